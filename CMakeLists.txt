@@ -37,7 +37,7 @@ add_custom_target(qgca_build_info
   VERBATIM)
 
 qgca_sources_in(library_sources
-  base model formats ensembles exact anneal guides guides/qaoa guides/sdp stats)
+  base model formats ensembles exact anneal series sample guides guides/qaoa guides/sdp stats)
 add_library(qgca_library STATIC ${library_sources})
 add_library(qgca::qgca ALIAS qgca_library)
 add_dependencies(qgca_library qgca_build_info)

@@ -11,6 +11,8 @@ function(qgca_add_kernels target)
     # A wide vector in a scalar kernel's set-up would lower the clock for the whole run.
     set_source_files_properties(src/anneal/kernels/cluster.c src/anneal/kernels/sa_random.c
       PROPERTIES COMPILE_OPTIONS -mprefer-vector-width=128)
+    set_source_files_properties(src/series/kernels/products.c
+      PROPERTIES COMPILE_OPTIONS -mprefer-vector-width=256)
   endif()
 
   file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/*/kernels/*.c)

@@ -14,7 +14,7 @@ enum { QGCA_MAX_DEPTH = 100 };
  * A parameter that decides whether others apply (method, guide, generate) stands before them. */
 /* clang-format off */
 #define QGCA_PARAMETERS(X)                                                                         \
-    X(method, TEXT, ANNEAL, "sa", "the optimiser", .label = "NAME")                                \
+    X(method, TEXT, RUN, "sa", "the optimiser or the sampler", .label = "NAME")                    \
     X(order, CHOICE, ANNEAL, "sweep", "the order in which sites are visited",                      \
       CHOICES("sweep", "random"))                                                                  \
     X(guide, TEXT, GUIDE, "couplings", "the source of the correlations Z", .label = "NAME")        \
@@ -40,18 +40,26 @@ enum { QGCA_MAX_DEPTH = 100 };
     X(guide_file, TEXT, GUIDE, NULL, "correlations, or measured states", .label = "FILE")          \
     X(guide_format, CHOICE, GUIDE, "auto", "of that file; auto goes by its content",               \
       CHOICES("auto", "edges", "matrix", "samples", "counts"))                                     \
-    X(link_scale, REAL, ANNEAL, "auto", "scales link probabilities; auto is 1, or inf for nnn",    \
+    X(link_scale, REAL, RUN, "auto", "scales link probabilities; auto is 1, or inf for nnn",       \
       RANGE(0, INFINITY))                                                                          \
     X(e, REAL, ANNEAL, "0.7", "weight of the direct link against the neighbourhood", RANGE(0, 1))  \
     X(coupling_check, CHOICE, ANNEAL, "auto", "let J veto or force a link; auto is on for nnn",    \
       CHOICES("auto", "on", "off"))                                                                \
     X(cost_model, CHOICE, ANNEAL, "tested", "charge a move by nodes tested or by cluster size",    \
       CHOICES("tested", "size"))                                                                   \
-    X(sweeps, INTEGER, ANNEAL, "1000", "a mutation's budget, in units of n iterations",            \
+    X(sweeps, INTEGER, RUN, "1000", "each run's budget, in units of n iterations",                 \
       RANGE(0, 1e10))                                                                              \
     X(beta_start, REAL, ANNEAL, "auto", "the first inverse temperature", RANGE(0, 1e300))          \
     X(beta_final, REAL, ANNEAL, "auto", "the last inverse temperature", RANGE(0, 1e300))           \
-    X(mutations, INTEGER, ANNEAL, "64", "independent runs", RANGE(1, 1e8))                         \
+    X(mutations, INTEGER, RUN, "64", "independent runs, or chains", RANGE(1, 1e8))                 \
+    X(beta, REAL, SAMPLE, NULL, "the inverse temperature to sample at", RANGE(0, 1e300))           \
+    X(burn_in, INTEGER, SAMPLE, "auto", "sweeps before those measured; auto is a tenth as many",   \
+      RANGE(0, 1e10))                                                                              \
+    X(p_single, REAL, SAMPLE, "0.35", "probability that a step flips one spin", RANGE(0, 1))       \
+    X(p_global, REAL, SAMPLE, "0.05", "probability that a step flips all spins", RANGE(0, 1))      \
+    X(trace, CHOICE, SAMPLE, "thinned", "keep evenly spaced steps of a chain, or every step",      \
+      CHOICES("thinned", "full"))                                                                  \
+    X(trace_points, INTEGER, SAMPLE, "256", "the most that a thinned trace keeps", RANGE(0, 1e6))  \
     X(generate, TEXT, ENSEMBLE, NULL, "the ensemble", .label = "NAME")                             \
     X(n, INTEGER, ENSEMBLE, NULL, "nodes", RANGE(2, 1e8))                                          \
     X(degree, INTEGER, ENSEMBLE, NULL, "neighbours of each node", RANGE(0, 1e8))                   \

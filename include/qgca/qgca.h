@@ -10,7 +10,10 @@
 #include "qgca/formats.h"
 #include "qgca/guides.h"
 #include "qgca/instance.h"
+#include "qgca/mixing.h"
 #include "qgca/params.h"
+#include "qgca/sample.h"
+#include "qgca/series.h"
 #include "qgca/stats.h"
 #include "qgca/version.h"
 

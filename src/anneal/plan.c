@@ -37,8 +37,7 @@ qgca_status qgca_plan_job(const qgca_anneal_job *job, const qgca_method **method
     TRY(qgca_isa_choose(params.kernel, &isa, error));
     if (job->first_mutation < 0 || job->first_mutation > INT64_MAX / 2)
         return REFUSE(error, "first_mutation must be from 0 to 2^62");
-    if (job->guide && job->guide->instance_fingerprint != instance->fingerprint)
-        return REFUSE(error, "the guide was made for another instance");
+    TRY(qgca_correlations_check(instance, job->guide, error));
 
     qgca_resolve_betas(instance, &params);
     double beta_final = fmin(params.beta_final * instance->unit, LARGEST_BETA);

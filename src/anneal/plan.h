@@ -11,9 +11,6 @@
 /* Mutations that in-order SA runs side by side. */
 enum { LANES = 64 };
 
-/* Keeps products with beta finite, so that no move meets infinity times 0. */
-#define LARGEST_BETA 1e300
-
 typedef enum { LINK_AT_RANDOM, LINK_NEAREST, LINK_NEXT_NEAREST } link_rule;
 
 typedef struct {

@@ -19,7 +19,7 @@ static void start(const anneal_plan *plan, int64_t number, walker *mutation) {
     best_keeper *keeper = &mutation->keeper;
     mutation->rng = rng_stream(plan->key, (uint64_t)number);
     for (int32_t i = 0; i < instance->n; i++) {
-        keeper->best_spins[i] = (int8_t)(1 - 2 * (int)(rng_next(&mutation->rng) >> 63));
+        keeper->best_spins[i] = rng_spin(&mutation->rng);
         keeper->flips[i] = 0;
     }
     keeper->listed_count = 0;

@@ -18,12 +18,12 @@
 #define KERNEL_FOR(name, isa) ((void)(isa), &qgca_##name##_portable)
 #endif
 
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
 #ifdef KERNEL_ISA
 #define KERNEL_NAME(name, isa) qgca_##name##_##isa
 #define KERNEL_NAME_EXPANDED(name, isa) KERNEL_NAME(name, isa)
 #define KERNEL(name) KERNEL_NAME_EXPANDED(name, KERNEL_ISA)
-
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
 
 /* A loop for the compiler to vectorise. */
 #define EACH_OF(index, count) _Pragma("omp simd") for (int index = 0; index < (count); index++)

@@ -41,7 +41,9 @@ typedef enum {
     GROUP_MACHINE = 8,    /* changes times, never results */
     GROUP_SHAPING_Z = 16, /* all that a guide can depend on */
     GROUP_REFERENCE = 32,
-    GROUP_GUIDE = GROUP_ANNEAL | GROUP_SHAPING_Z,
+    GROUP_SAMPLE = 64,
+    GROUP_RUN = GROUP_ANNEAL | GROUP_SAMPLE,
+    GROUP_GUIDE = GROUP_RUN | GROUP_SHAPING_Z,
     GROUP_SHARED = GROUP_GUIDE | GROUP_ENSEMBLE,
 } param_group;
 

@@ -1,11 +1,18 @@
 #include "base/registry.h"
 
 #include <assert.h>
+#include <string.h>
 
 #include "base/fail.h"
 #include "base/names.h"
 
 enum { MOST_ENTRIES = 32 };
+
+const qgca_entry *qgca_registry_lookup(const qgca_registry *registry, const char *name) {
+    for (const qgca_entry *const *entry = registry->entries; name && *entry; entry++)
+        if (strcmp((*entry)->name, name) == 0) return *entry;
+    return NULL;
+}
 
 qgca_status qgca_registry_find(const qgca_registry *registry, const qgca_params *params,
                                const qgca_entry **entry, qgca_error *error) {

@@ -18,6 +18,9 @@ typedef struct {
     const qgca_entry *const *entries; /* ends with NULL */
 } qgca_registry;
 
+/* NULL if there is none of that name, which may be NULL. */
+const qgca_entry *qgca_registry_lookup(const qgca_registry *registry, const char *name);
+
 /* The entry that `params` names. */
 qgca_status qgca_registry_find(const qgca_registry *registry, const qgca_params *params,
                                const qgca_entry **entry, qgca_error *error);

@@ -29,6 +29,10 @@ static inline qgca_rng rng_stream(uint64_t key, uint64_t index) {
     return rng;
 }
 
+static inline int8_t rng_spin(qgca_rng *rng) {
+    return (int8_t)(1 - 2 * (int)(rng_next(rng) >> 63));
+}
+
 /* Uniform on (0, 1]. */
 static inline double unit_interval(uint64_t bits) {
     return (double)(int64_t)((bits >> 11) + 1) * 0x1p-53;

@@ -1,6 +1,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/machine.h"
 #include "base/memory.h"
 #include "base/names.h"
 #include "cli/command.h"
@@ -65,12 +66,13 @@ static qgca_status take_flag(const command *self, char ***cursor, arguments *giv
         return QGCA_OK;
     }
     given->given |= PARAM_BIT(number);
-    return qgca_param_accept(&given->params, (param_id)number, value, error);
+    return qgca_param_accept(&given->params, (param_id)number, value, command_params(self), error);
 }
 
 qgca_status parse_arguments(const command *self, char **words, arguments *given,
                             qgca_error *error) {
     *given = (arguments){.params = qgca_params_default(), .words = words};
+    if (self->method) given->params.method = self->method;
     bool flags_ended = false;
     for (char **word = words + 2; *word && !given->options[OPTION_HELP]; word++) {
         if (!flags_ended && strcmp(*word, "--") == 0)
@@ -93,4 +95,18 @@ void warn_of_unused(const arguments *given, param_set used) {
         qgca_error_set(&note, "%s has no effect here", flag_of(qgca_param_table[id].name).text);
         print_warning(note.message);
     }
+}
+
+qgca_status accept_setting(const arguments *given, param_group group, param_set also_used,
+                           qgca_params *params, qgca_error *error) {
+    param_set takes = 0;
+    qgca_machine machine;
+    *params = given->params;
+    TRY(qgca_setting_takes(params, group, &takes, error));
+    TRY(qgca_setting_accept(params, group, error));
+    TRY(qgca_machine_choose(params, &machine, error));
+    params->kernel = qgca_isa_name(machine.isa);
+    params->threads = machine.threads;
+    warn_of_unused(given, takes | also_used | qgca_params_in(GROUP_MACHINE));
+    return QGCA_OK;
 }

@@ -46,6 +46,7 @@ typedef struct command {
     unsigned options;
     param_group groups; /* of the parameters that it takes as flags */
     param_set without;  /* but for these */
+    const char *method; /* its default, if that is not the parameter's */
 
     qgca_status (*run)(const arguments *given, qgca_error *error);
 
@@ -58,8 +59,8 @@ static inline param_set command_params(const command *self) {
     return qgca_params_in(self->groups) & ~self->without;
 }
 
-extern const command command_run, command_summary, command_solve, command_guide, command_exact,
-    command_generate;
+extern const command command_run, command_summary, command_solve, command_sample, command_guide,
+    command_exact, command_generate;
 
 /* Parses the words after the command's name. */
 qgca_status parse_arguments(const command *self, char **words, arguments *given, qgca_error *error);
@@ -73,6 +74,11 @@ flag_text flag_of(const char *name);
 
 /* Warns of flags that were given, but that are not among those `used`. */
 void warn_of_unused(const arguments *given, param_set used);
+
+/* The setting that the flags give, with the machine's parameters resolved. Warns of flags that it
+ * does not take, but for those `also_used`. */
+qgca_status accept_setting(const arguments *given, param_group group, param_set also_used,
+                           qgca_params *params, qgca_error *error);
 
 void print_command_help(const command *self);
 

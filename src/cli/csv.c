@@ -7,28 +7,56 @@
 
 /* A point's row joins four tables. */
 enum { OF_INSTANCE, OF_SETTING, OF_POINT, OF_GUIDE, JOINED };
+enum { ANNEALED, SAMPLED, POINT_KINDS };
 
-/* Row numbers, and what another table has under the same name. An instance's group has its seed. */
-static const char *const left_out[JOINED][9] = {
-    [OF_INSTANCE] = {"first_edge", "best_point", "seed"},
-    [OF_SETTING] = {"beta_start", "beta_final"},
-    [OF_POINT] = {"instance", "setting", "guide", "first_mutation", "first_spin"},
-    [OF_GUIDE] = {"instance", "key", "first_correlation", "first_level", "levels", "first_layer",
-                  "layers", "guide_seconds"},
+static const table_id joined[POINT_KINDS][JOINED] = {
+    [ANNEALED] = {TABLE_INSTANCES, TABLE_SETTINGS, TABLE_POINTS, TABLE_GUIDES},
+    [SAMPLED] = {TABLE_INSTANCES, TABLE_SAMPLE_SETTINGS, TABLE_SAMPLE_POINTS, TABLE_GUIDES},
 };
 
-static table_layout printed_columns(table_id table, const char *const *skipped) {
-    table_layout layout = qgca_table_layout(table);
-    size_t kept = 0;
-    for (size_t k = 0; k < layout.column_count; k++) {
-        const char *const *name = skipped;
-        while (*name && strcmp(*name, layout.columns[k].name) != 0) name++;
-        bool is_of_setting =
-            table == TABLE_GUIDES && layout.columns[k].offset >= offsetof(guide_row, params);
-        if (!*name && !is_of_setting) layout.columns[kept++] = layout.columns[k];
+/* Besides row numbers: counts of rows, and what another table has under the same name. An
+ * instance's group has its seed. */
+static const char *const left_out[JOINED][5] = {
+    [OF_INSTANCE] = {"seed"},
+    [OF_SETTING] = {"beta_start", "beta_final"},
+    [OF_POINT] = {"lags", "magnetizations", "cluster_sizes"},
+    [OF_GUIDE] = {"key", "levels", "layers", "guide_seconds"},
+};
+
+/* Both kinds of point share a column that they have under one name. */
+typedef struct {
+    const char *name;
+    struct {
+        size_t part;
+        column declared; /* its name is NULL if this kind lacks it */
+    } source[POINT_KINDS];
+} csv_column;
+
+typedef struct {
+    csv_column columns[POINT_KINDS * JOINED * MOST_COLUMNS];
+    size_t count;
+} csv_layout;
+
+static bool is_printed(size_t part, const column *declared) {
+    for (const char *const *name = left_out[part]; *name; name++)
+        if (strcmp(*name, declared->name) == 0) return false;
+    bool is_of_setting = part == OF_GUIDE && declared->offset >= offsetof(guide_row, params);
+    return !is_of_setting && strcmp(declared->unit, "row") != 0;
+}
+
+static void add_columns(csv_layout *layout, size_t kind, size_t part) {
+    table_layout table = qgca_table_layout(joined[kind][part]);
+    for (size_t k = 0; k < table.column_count; k++) {
+        if (!is_printed(part, &table.columns[k])) continue;
+        /* "name" is the setting's. */
+        const char *name = part == OF_INSTANCE && k == 0 ? "instance" : table.columns[k].name;
+        csv_column *place = layout->columns;
+        while (place->name && strcmp(place->name, name) != 0) place++;
+        layout->count += !place->name;
+        place->name = name;
+        place->source[kind].part = part;
+        place->source[kind].declared = table.columns[k];
     }
-    layout.column_count = kept;
-    return layout;
 }
 
 /* A spreadsheet would run text that starts like a formula, unless an apostrophe comes first. */
@@ -56,33 +84,40 @@ static void print_cell(const column *declared, const void *row) {
         fputs(qgca_format_real(*(const double *)cell).text, stdout);
 }
 
-/* Prints the header if `rows` is NULL, and empty cells for a row that is. */
-static void print_row(const table_layout *layouts, const void *const *rows) {
-    for (size_t table = 0; table < JOINED; table++) {
-        for (size_t k = 0; k < layouts[table].column_count; k++) {
-            if (table > 0 || k > 0) putchar(',');
-            if (!rows)
-                fputs(layouts[table].columns[k].name, stdout);
-            else if (rows[table])
-                print_cell(&layouts[table].columns[k], rows[table]);
-        }
+static void print_row(const csv_layout *layout, size_t kind, const void *const rows[JOINED]) {
+    for (const csv_column *next = layout->columns; next < layout->columns + layout->count; next++) {
+        const column *declared = &next->source[kind].declared;
+        const void *row = rows[next->source[kind].part];
+        if (next > layout->columns) putchar(',');
+        if (declared->name && row) print_cell(declared, row);
     }
     putchar('\n');
 }
 
+static const guide_row *guide_at(const study_result *result, int64_t row) {
+    return row == QGCA_UNSET ? NULL : &result->guides[row];
+}
+
 void print_csv(const study_result *result) {
-    table_layout layouts[JOINED] = {
-        printed_columns(TABLE_INSTANCES, left_out[OF_INSTANCE]),
-        printed_columns(TABLE_SETTINGS, left_out[OF_SETTING]),
-        printed_columns(TABLE_POINTS, left_out[OF_POINT]),
-        printed_columns(TABLE_GUIDES, left_out[OF_GUIDE]),
-    };
-    layouts[OF_INSTANCE].columns[0].name = "instance"; /* "name" is the setting's */
-    print_row(layouts, NULL);
+    csv_layout layout = {0};
+    size_t kinds = result->lengths[TABLE_SAMPLE_POINTS] > 0 ? POINT_KINDS : SAMPLED;
+    for (size_t kind = 0; kind < kinds; kind++)
+        for (size_t part = 0; part < JOINED; part++) add_columns(&layout, kind, part);
+    for (size_t k = 0; k < layout.count; k++)
+        printf("%s%c", layout.columns[k].name, k + 1 < layout.count ? ',' : '\n');
+
     for (size_t k = 0; k < result->lengths[TABLE_POINTS]; k++) {
         const point_row *point = &result->points[k];
-        const guide_row *guide = point->guide == QGCA_UNSET ? NULL : &result->guides[point->guide];
-        print_row(layouts, (const void *[JOINED]){&result->instances[point->instance],
-                                                  &result->settings[point->setting], point, guide});
+        print_row(&layout, ANNEALED,
+                  (const void *[]){&result->instances[point->instance],
+                                   &result->settings[point->setting], point,
+                                   guide_at(result, point->guide)});
+    }
+    for (size_t k = 0; k < result->lengths[TABLE_SAMPLE_POINTS]; k++) {
+        const sample_point_row *point = &result->sample_points[k];
+        print_row(&layout, SAMPLED,
+                  (const void *[]){&result->instances[point->instance],
+                                   &result->sample_settings[point->setting], point,
+                                   guide_at(result, point->guide)});
     }
 }

@@ -13,8 +13,8 @@ static void print_json(const qgca_params *params, param_set takes, const guide_a
     json_guide_account(&out, account);
     json_start_rows(&out, "edges", m);
     for (size_t k = 0; k < m; k++)
-        json_row(k, m, (double[]){instance->edges[k].i + 1, instance->edges[k].j + 1, values[k]},
-                 3);
+        json_row(&out, k, m,
+                 (double[]){instance->edges[k].i + 1, instance->edges[k].j + 1, values[k]}, 3);
     json_end();
 }
 
@@ -36,8 +36,7 @@ static qgca_status compute(const arguments *given, qgca_instance **instance, gui
     param_set takes = (TAKES(guide) | guide->entry.takes) & command_params(&command_guide);
     warn_of_unused(given, takes | rating_params(given) | qgca_params_in(GROUP_MACHINE));
     TRY(qgca_instance_read(given->operand, instance, error));
-    account->instance = *instance;
-    TRY(compute_guide(given, &params, account, error));
+    TRY(start_guide_account(given, &params, *instance, account, error));
     TRY(rate_guide(given, INFINITY, account, error));
     if (given->options[OPTION_JSON])
         print_json(&params, takes, account);

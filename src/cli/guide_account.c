@@ -5,9 +5,14 @@
 
 #include "cli/console.h"
 
-qgca_status compute_guide(const arguments *given, const qgca_params *params, guide_account *account,
-                          qgca_error *error) {
-    qgca_status status = qgca_guide_compute(account->instance, params, &account->made, error);
+qgca_status start_guide_account(const arguments *given, const qgca_params *params,
+                                const qgca_instance *instance, guide_account *account,
+                                qgca_error *error) {
+    *account = (guide_account){instance, .made.report = qgca_blank_report(), .lowest = NAN,
+                               .highest = NAN};
+    account->made.report.guide_seconds = 0;
+    if (!params->guide) return QGCA_OK;
+    qgca_status status = qgca_guide_compute(instance, params, &account->made, error);
     /* A file's errors name that file. */
     if (status != QGCA_OK && strcmp(params->guide, "file") != 0)
         qgca_error_locate(error, "%s", given->operand);
@@ -40,7 +45,6 @@ qgca_status rate_guide(const arguments *given, double lowest_seen, guide_account
     qgca_span_add_guide(&seen, &account->made);
     double target = given->params.target_energy;
     account->lowest = qgca_unround_energy(instance, target, seen.lowest);
-    account->highest = NAN;
     if (!given->options[OPTION_RATIOS]) return QGCA_OK;
 
     qgca_reference known = {isnan(target) ? REFERENCE_STUDY_BEST : REFERENCE_BEST_KNOWN, target};
@@ -113,12 +117,12 @@ void json_guide_account(json_object *out, const guide_account *account) {
     tell_figures((sink){.json = out}, account);
     if (made->depth > 0) json_start_rows(out, "layers", made->depth);
     for (size_t k = 0; k < made->depth; k++)
-        json_row(k, made->depth, (double[]){made->layers[k].gamma, made->layers[k].beta}, 2);
+        json_row(out, k, made->depth, (double[]){made->layers[k].gamma, made->layers[k].beta}, 2);
     if (made->level_count > 0) json_start_rows(out, "levels", made->level_count);
     for (size_t k = 0; k < made->level_count; k++) {
         qgca_level level = made->levels[k];
         double ratio = qgca_approximation_ratio(level.energy, account->lowest, account->highest);
-        json_row(k, made->level_count, (double[]){level.energy, ratio, level.count}, 3);
+        json_row(out, k, made->level_count, (double[]){level.energy, ratio, level.count}, 3);
     }
 }
 
@@ -135,4 +139,10 @@ void print_guide_account(FILE *stream, const guide_account *account) {
     if (account->made.depth == 0) return;
     print_angles(stream, &account->made, true);
     print_angles(stream, &account->made, false);
+}
+
+void print_guide_section(const qgca_params *params, const guide_account *account) {
+    if (!params->guide || strcmp(params->guide, "couplings") == 0) return;
+    printf("\nThe %s guide:\n", params->guide);
+    print_guide_account(stdout, account);
 }

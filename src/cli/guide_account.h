@@ -1,4 +1,4 @@
-/* What `guide` and `solve` tell of a guide. */
+/* What `guide`, `solve` and `sample` tell of a guide. */
 #ifndef QGCA_CLI_GUIDE_ACCOUNT_H
 #define QGCA_CLI_GUIDE_ACCOUNT_H
 
@@ -17,9 +17,10 @@ typedef struct {
     const char *lowest_kind;
 } guide_account;
 
-/* For an account that has its instance. `params` are accepted. */
-qgca_status compute_guide(const arguments *given, const qgca_params *params, guide_account *account,
-                          qgca_error *error);
+/* Computes the guide of `params`, which are accepted, if they have one. */
+qgca_status start_guide_account(const arguments *given, const qgca_params *params,
+                                const qgca_instance *instance, guide_account *account,
+                                qgca_error *error);
 
 /* The flags that rate_guide reads. */
 param_set rating_params(const arguments *given);
@@ -33,5 +34,8 @@ void json_guide_account(json_object *out, const guide_account *account);
 
 /* Lines of a name and a value. */
 void print_guide_account(FILE *stream, const guide_account *account);
+
+/* The same under a heading, after a method's own account. Nothing for the couplings. */
+void print_guide_section(const qgca_params *params, const guide_account *account);
 
 #endif

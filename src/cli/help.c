@@ -15,7 +15,7 @@ static void move_to_text(int printed) {
         printf("\n%*s", FLAG_WIDTH, "");
 }
 
-static void print_param(const param_info *info) {
+static void print_param(const param_info *info, const char *fallback) {
     int printed = printf("  %s ", flag_of(info->name).text);
     for (size_t k = 0; info->choices && info->choices[k]; k++)
         printed += printf("%s%s", k ? "|" : "", info->choices[k]);
@@ -23,16 +23,16 @@ static void print_param(const param_info *info) {
         printed += printf("%s", info->label ? info->label : info->type == TYPE_REAL ? "X" : "N");
     move_to_text(printed);
     fputs(info->help, stdout);
-    if (info->fallback) printf(" [%s]", info->fallback);
+    if (fallback) printf(" [%s]", fallback);
     putchar('\n');
 }
 
 static void print_registry(const qgca_registry *registry, param_set flags) {
     printf("\nEach %s, and the options that are its own:\n", registry->what);
     for (const qgca_entry *const *entry = registry->entries; *entry; entry++) {
-        printf("  %-11s%s\n", (*entry)->name, (*entry)->summary);
+        printf("  %-15s%s\n", (*entry)->name, (*entry)->summary);
         if (!(*entry)->takes) continue;
-        printf("%12s", "");
+        printf("%16s", "");
         QGCA_EACH_PARAM (id, (*entry)->takes & flags)
             printf(" %s", flag_of(qgca_param_table[id].name).text);
         putchar('\n');
@@ -48,9 +48,13 @@ void print_command_help(const command *self) {
         move_to_text(printf("  --%s %s", info->name, info->label ? info->label : ""));
         puts(info->help);
     }
-    QGCA_EACH_PARAM (id, command_params(self)) print_param(&qgca_param_table[id]);
+    QGCA_EACH_PARAM (id, command_params(self)) {
+        const param_info *info = &qgca_param_table[id];
+        print_param(info, id == PARAM_method && self->method ? self->method : info->fallback);
+    }
     QGCA_EACH_PARAM (id, qgca_params_in(self->groups)) {
-        if (qgca_registry_of(id)) print_registry(qgca_registry_of(id), command_params(self));
+        const qgca_registry *registry = qgca_registry_of(id, command_params(self));
+        if (registry) print_registry(registry, command_params(self));
     }
     printf("\nExamples:\n%s", self->examples);
 }

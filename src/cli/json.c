@@ -8,8 +8,10 @@
 #include "base/memory.h"
 #include "formats/text.h"
 
+enum { ROW_INDENT = 4 };
+
 static void start_member(json_object *object, const char *key) {
-    printf("%s\n  \"%s\": ", object->is_open ? "," : "{", key);
+    printf("%s\n%*s  \"%s\": ", object->is_open ? "," : "{", object->indent, "", key);
     object->is_open = true;
 }
 
@@ -61,12 +63,37 @@ void json_start_rows(json_object *object, const char *key, size_t total) {
     fputs(total > 0 ? "[" : "[]", stdout);
 }
 
-void json_row(size_t index, size_t total, const double *values, size_t count) {
+static void start_row(const json_object *object) {
+    printf("\n%*s", object->indent + ROW_INDENT, "");
+}
+
+static void end_row(const json_object *object, size_t index, size_t total) {
+    if (index + 1 < total)
+        putchar(',');
+    else
+        printf("\n%*s  ]", object->indent, "");
+}
+
+void json_row(const json_object *object, size_t index, size_t total, const double *values,
+              size_t count) {
+    start_row(object);
     for (size_t k = 0; k < count; k++) {
-        fputs(k ? ", " : "\n    [", stdout);
+        fputs(k ? ", " : "[", stdout);
         print_real(values[k]);
     }
-    fputs(index + 1 < total ? "]," : "]\n  ]", stdout);
+    putchar(']');
+    end_row(object, index, total);
+}
+
+json_object json_start_item(const json_object *parent) {
+    start_row(parent);
+    return (json_object){.indent = parent->indent + ROW_INDENT};
+}
+
+void json_end_item(const json_object *parent, size_t index, size_t total) {
+    start_row(parent);
+    putchar('}');
+    end_row(parent, index, total);
 }
 
 void json_params(json_object *object, const qgca_params *params, param_set which) {

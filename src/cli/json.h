@@ -7,6 +7,7 @@
 
 typedef struct {
     bool is_open;
+    int indent; /* of its braces */
 } json_object;
 
 /* Every object is about an instance, and starts with its size. */
@@ -22,7 +23,12 @@ void json_spins(json_object *object, const char *key, const int8_t *spins, int32
 
 /* A list of lists of numbers: `total` calls of json_row follow, with `index` from 0. */
 void json_start_rows(json_object *object, const char *key, size_t total);
-void json_row(size_t index, size_t total, const double *values, size_t count);
+void json_row(const json_object *object, size_t index, size_t total, const double *values,
+              size_t count);
+
+/* Or of objects, each of which stands in place of a row. */
+json_object json_start_item(const json_object *parent);
+void json_end_item(const json_object *parent, size_t index, size_t total);
 
 /* Those that are set. An infinite one is the text "inf". */
 void json_params(json_object *object, const qgca_params *params, param_set which);

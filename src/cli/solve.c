@@ -1,10 +1,7 @@
 #include <inttypes.h>
 #include <math.h>
-#include <string.h>
 
 #include "base/clock.h"
-#include "base/cpu.h"
-#include "base/machine.h"
 #include "cli/console.h"
 #include "cli/guide_account.h"
 #include "qgca/qgca.h"
@@ -18,19 +15,6 @@ typedef struct {
     int64_t iterations;
     double cpu_seconds, wall_seconds;
 } solution;
-
-static qgca_status accept_params(const arguments *given, qgca_params *params, qgca_error *error) {
-    param_set takes = 0;
-    qgca_machine machine;
-    *params = given->params;
-    TRY(qgca_setting_takes(params, &takes, error));
-    TRY(qgca_setting_accept(params, error));
-    TRY(qgca_machine_choose(params, &machine, error));
-    params->kernel = qgca_isa_name(machine.isa);
-    params->threads = machine.threads;
-    warn_of_unused(given, takes | rating_params(given) | qgca_params_in(GROUP_MACHINE));
-    return QGCA_OK;
-}
 
 static void sum_up(solution *found) {
     const qgca_anneal_job *job = &found->job;
@@ -46,12 +30,10 @@ static void sum_up(solution *found) {
 
 static qgca_status solve(const arguments *given, solution *found, qgca_error *error) {
     qgca_anneal_job *job = &found->job;
-    TRY(accept_params(given, &job->params, error));
+    TRY(accept_setting(given, GROUP_ANNEAL, rating_params(given), &job->params, error));
     TRY(qgca_instance_read(given->operand, &found->instance, error));
     qgca_resolve_betas(found->instance, &job->params);
-    found->guide = (guide_account){found->instance, .made.report = qgca_blank_report()};
-    found->guide.made.report.guide_seconds = 0;
-    if (job->params.guide) TRY(compute_guide(given, &job->params, &found->guide, error));
+    TRY(start_guide_account(given, &job->params, found->instance, &found->guide, error));
     job->instance = found->instance;
     job->guide = found->guide.made.correlations;
     TRY(ALLOCATE(job->mutations, job->params.mutations, error));
@@ -111,9 +93,7 @@ static void print_plainly(const solution *found) {
                outcome->tts_seconds + found->guide.made.report.guide_seconds);
     }
     printf("CPU time     %.3g s on the %s kernel\n", found->cpu_seconds, params->kernel);
-    if (!params->guide || strcmp(params->guide, "couplings") == 0) return;
-    printf("\nThe %s guide:\n", params->guide);
-    print_guide_account(stdout, &found->guide);
+    print_guide_section(params, &found->guide);
 }
 
 static qgca_status run(const arguments *given, qgca_error *error) {

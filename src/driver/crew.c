@@ -6,6 +6,7 @@
 
 #include "base/cpu.h"
 #include "qgca/version.h"
+#include "study/task.h"
 
 typedef struct {
     memory_room room;

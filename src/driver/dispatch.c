@@ -4,6 +4,7 @@
 
 #include "driver/local_worker.h"
 #include "driver/progress.h"
+#include "study/task.h"
 
 /* A task whose turn came before its guide. */
 typedef struct {
@@ -89,7 +90,7 @@ static qgca_status collect(dispatcher *lead, int *rank, qgca_error *error) {
     TRY(packet_status(reply, error));
     packet_reader results = packet_read(reply);
     TRY_AT(qgca_get_status(&results, error), error, "rank %d", *rank);
-    TRY(qgca_journal_add_results(lead->log, lead->first_rank_row + (size_t)*rank, done->is_errands,
+    TRY(qgca_journal_add_results(lead->log, lead->first_rank_row + (size_t)*rank, done->kind,
                                  results, error));
     qgca_progress_advance(&lead->meter, done->cost);
     return QGCA_OK;

@@ -51,6 +51,12 @@ const double *qgca_correlations_values(const qgca_correlations *correlations) {
     return correlations->of_edge;
 }
 
+qgca_status qgca_correlations_check(const qgca_instance *instance, const qgca_correlations *guide,
+                                    qgca_error *error) {
+    if (!guide || guide->instance_fingerprint == instance->fingerprint) return QGCA_OK;
+    return REFUSE(error, "the guide was made for another instance");
+}
+
 double qgca_expected_energy(const qgca_instance *instance, const double *values) {
     double sum = 0;
     double lost = 0;

@@ -14,6 +14,10 @@ struct qgca_correlations {
     uint64_t fingerprint;
 };
 
+/* Refuses correlations of another instance. Accepts NULL. */
+qgca_status qgca_correlations_check(const qgca_instance *instance, const qgca_correlations *guide,
+                                    qgca_error *error);
+
 /* The sum of w Z over the edges. */
 double qgca_expected_energy(const qgca_instance *instance, const double *values);
 

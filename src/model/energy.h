@@ -24,4 +24,8 @@ static inline double local_field(const qgca_instance *instance, const double *of
 /* H / unit. Also stores each node's local field, unless `fields` is NULL. */
 double qgca_energy_in_units(const qgca_instance *instance, const int8_t *spins, double *fields);
 
+/* Fails if an energy that was summed move by move is not that of the spins. Both are in units. */
+qgca_status qgca_energy_verify(const qgca_instance *instance, double tracked, double recomputed,
+                               qgca_error *error);
+
 #endif

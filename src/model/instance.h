@@ -7,6 +7,9 @@
 
 #include "qgca/instance.h"
 
+/* Keeps products with beta finite, so that no move meets infinity times 0. */
+#define LARGEST_BETA 1e300
+
 struct qgca_instance {
     int32_t n;
     int64_t m;

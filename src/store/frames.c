@@ -16,7 +16,7 @@ enum { SECONDS_BETWEEN_SYNCS = 10 };
 static const struct file_head {
     char magic[16];
     uint64_t version;
-} our_head = {"qgca journal\n", 1};
+} our_head = {"qgca journal\n", 2};
 
 typedef struct {
     uint32_t kind, rank;
@@ -83,7 +83,7 @@ qgca_status qgca_frames_start(frame_file *file, qgca_error *error) {
     TRY(qgca_frames_read_at(file, 0, &head, present, error));
     if (memcmp(head.magic, our_head.magic, sizeof head.magic) != 0)
         return REFUSE(error, "%s is not a qgca journal", file->path);
-    if (head.version != our_head.version)
+    if (head.version > our_head.version)
         return REFUSE(error, "%s is a journal of version %" PRIu64 ", which needs a later qgca",
                       file->path, head.version);
     file->end = present == sizeof head ? (off_t)present : 0;

@@ -50,7 +50,8 @@ static bool lacks_distances(const guide_row *row, const qgca_instance *instance)
 
 static qgca_status take_from(const char *path, earlier_result *from, qgca_study *study,
                              size_t *taken, qgca_error *error) {
-    qgca_status status = qgca_result_open(path, &from->scope, &from->file, error);
+    int64_t version = 0;
+    qgca_status status = qgca_result_open(path, &from->scope, &from->file, &version, error);
     row_range all = ALL_ROWS;
     from->rows = qgca_table_read(from->file, TABLE_GUIDES, &all, &from->strings, &status, error);
     TRY(status);

@@ -59,7 +59,7 @@ hid_t qgca_h5_type(cell_type type) {
     const hid_t native[] = {
         [CELL_TEXT] = H5T_C_S1,          [CELL_INTEGER] = H5T_NATIVE_INT64,
         [CELL_SEED] = H5T_NATIVE_UINT64, [CELL_REAL] = H5T_NATIVE_DOUBLE,
-        [CELL_NODE] = H5T_NATIVE_INT32,  [CELL_SPIN] = H5T_NATIVE_INT8,
+        [CELL_INT32] = H5T_NATIVE_INT32, [CELL_SPIN] = H5T_NATIVE_INT8,
     };
     hid_t copy = H5Tcopy(native[type]);
     if (copy < 0 || type != CELL_TEXT) return copy;

@@ -3,7 +3,10 @@
 #include <math.h>
 #include <unistd.h>
 
-enum { FRAME_RANK = 1, FRAME_SLICES = 2, FRAME_ERRANDS = 3 };
+#include "study/wire.h"
+
+/* Any other frame has the kind of its task. */
+enum { FRAME_RANK = 1 };
 
 _Static_assert(sizeof(qgca_mutation) == 48, "a new field needs a new version of the journal");
 
@@ -28,30 +31,49 @@ static qgca_status index_rank(journal *log, packet_reader in, qgca_error *error)
     return PUSH(log->ranks, rank, error);
 }
 
-static bool belongs(const qgca_study *study, const slice_result *result) {
-    slice part = result->part;
+static bool belongs(const qgca_study *study, slice_head head, task_kind kind) {
+    slice part = head.part;
     if (part.point >= study_point_count(study)) return false;
     study_point point = qgca_study_point(study, part.point);
-    return point.source->origin != GUIDE_WANTED && result->point_key == qgca_point_key(point) &&
-           part.first >= 0 && part.count > 0 &&
-           part.first <= point.setting->params.mutations - part.count &&
-           result->n == (uint64_t)qgca_instance_n(point.subject->instance);
+    return point.source->origin != GUIDE_WANTED && head.point_key == qgca_point_key(point) &&
+           kind == (point.setting->samples ? TASK_CHAINS : TASK_MUTATIONS) && part.first >= 0 &&
+           part.count > 0 && part.first <= point.setting->params.mutations - part.count;
+}
+
+/* These two pass over a slice's records, find their lowest energy, and return where they start. */
+static const void *scan_mutations(qgca_study *study, packet_reader *in, stored_slice *stored) {
+    annealed_slice result = qgca_get_annealed(in, stored->part.count);
+    study_point point = qgca_study_point(study, stored->part.point);
+    in->failed |= result.n != (uint64_t)point.subject->instance->n;
+    double seconds = 0;
+    for (int64_t k = 0; !in->failed && k < stored->part.count; k++) {
+        stored->lowest_energy = fmin(stored->lowest_energy, result.mutations[k].best_energy);
+        seconds += result.mutations[k].cpu_seconds;
+    }
+    qgca_errands_note_annealing(study, stored->part.point, seconds);
+    return result.mutations;
+}
+
+static const void *scan_chains(packet_reader *in, stored_slice *stored) {
+    const void *start = in->next;
+    for (int64_t k = 0; !in->failed && k < stored->part.count; k++)
+        stored->lowest_energy = fmin(stored->lowest_energy, qgca_view_chain(in).totals.best_energy);
+    return start;
 }
 
 static qgca_status index_slice(journal *log, const frame *results, packet_reader *in, bool *is_ours,
                                qgca_error *error) {
-    slice_result result = qgca_get_slice_result(in);
+    slice_head head = qgca_get_slice_head(in);
     TRY(reader_status(in, error));
-    *is_ours = belongs(log->study, &result);
+    *is_ours = belongs(log->study, head, results->kind);
     if (!*is_ours) return QGCA_OK;
-    off_t within = (const unsigned char *)result.mutations - results->body.next;
-    stored_slice stored = {result.part, results->body_offset + within, INFINITY};
-    double seconds = 0;
-    for (int64_t k = 0; k < result.part.count; k++) {
-        stored.lowest_energy = fmin(stored.lowest_energy, result.mutations[k].best_energy);
-        seconds += result.mutations[k].cpu_seconds;
-    }
-    qgca_errands_note_annealing(log->study, result.part.point, seconds);
+    stored_slice stored = {.part = head.part, .lowest_energy = INFINITY};
+    const unsigned char *start = results->kind == TASK_CHAINS
+                                     ? scan_chains(in, &stored)
+                                     : scan_mutations(log->study, in, &stored);
+    TRY(reader_status(in, error));
+    stored.offset = results->body_offset + (start - results->body.next);
+    stored.size = (size_t)(in->next - start);
     return PUSH(log->slices, stored, error);
 }
 
@@ -62,8 +84,8 @@ static qgca_status index_results(journal *log, const frame *results, qgca_error 
     TRY(reader_status(&in, error));
     while (in.left > 0) {
         bool is_ours = false;
-        TRY(results->kind == FRAME_ERRANDS ? qgca_errand_absorb(log->study, &in, &is_ours, error)
-                                           : index_slice(log, results, &in, &is_ours, error));
+        TRY(results->kind == TASK_ERRANDS ? qgca_errand_absorb(log->study, &in, &is_ours, error)
+                                          : index_slice(log, results, &in, &is_ours, error));
         if (!is_ours)
             return REFUSE(error, "%s holds unfinished work of a different study", log->file.path);
     }
@@ -129,9 +151,8 @@ qgca_status qgca_journal_add_rank(journal *log, packet_reader description, qgca_
     return append(log, (frame){.kind = FRAME_RANK, .body = description}, error);
 }
 
-qgca_status qgca_journal_add_results(journal *log, size_t rank, bool of_errands,
+qgca_status qgca_journal_add_results(journal *log, size_t rank, task_kind kind,
                                      packet_reader results, qgca_error *error) {
-    uint32_t kind = of_errands ? FRAME_ERRANDS : FRAME_SLICES;
     return append(log, (frame){.kind = kind, .rank = (uint32_t)rank, .body = results}, error);
 }
 
@@ -170,5 +191,12 @@ qgca_status qgca_journal_load(const journal *log, const stored_slice *stored,
     if (!best_spins) return QGCA_OK;
     int32_t n = qgca_instance_n(qgca_study_point(log->study, stored->part.point).subject->instance);
     return qgca_frames_read_at(&log->file, stored->offset + (off_t)size, best_spins, (size_t)n,
+                               error);
+}
+
+qgca_status qgca_journal_load_chains(const journal *log, const stored_slice *stored, packet *chains,
+                                     qgca_error *error) {
+    TRY(qgca_packet_resize(chains, stored->size, error));
+    return qgca_frames_read_at(&log->file, stored->offset, chains->bytes.items, stored->size,
                                error);
 }

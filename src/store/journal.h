@@ -1,15 +1,16 @@
-/* The finished work of a study, kept on disk as it arrives. Of the mutations, only an index
+/* The finished work of a study, kept on disk as it arrives. Of mutations and chains, only an index
  * stays in memory. What errands found goes into the study. */
 #ifndef QGCA_STORE_JOURNAL_H
 #define QGCA_STORE_JOURNAL_H
 
 #include "store/frames.h"
 #include "store/tables.h"
-#include "study/task.h"
+#include "study/slices.h"
 
 typedef struct {
     slice part;
-    off_t offset; /* of its mutations, which its best spins follow */
+    off_t offset; /* of its chains, or of its mutations, which its best spins follow */
+    size_t size;  /* in bytes from there */
     double lowest_energy;
 } stored_slice;
 
@@ -37,7 +38,7 @@ void qgca_put_rank(packet *out, const rank_row *rank);
 qgca_status qgca_journal_add_rank(journal *log, packet_reader description, qgca_error *error);
 
 /* `results` is a task's reply after its status, and `rank` a row of `ranks`. */
-qgca_status qgca_journal_add_results(journal *log, size_t rank, bool of_errands,
+qgca_status qgca_journal_add_results(journal *log, size_t rank, task_kind kind,
                                      packet_reader results, qgca_error *error);
 
 /* Sorts `slices` by point and mutation, and adds to `missing` what they leave out. */
@@ -46,5 +47,9 @@ qgca_status qgca_journal_missing(journal *log, slice_list *missing, qgca_error *
 /* Either output may be NULL. */
 qgca_status qgca_journal_load(const journal *log, const stored_slice *stored,
                               qgca_mutation *mutations, int8_t *best_spins, qgca_error *error);
+
+/* Fills `chains` with a slice's, for qgca_view_chain. */
+qgca_status qgca_journal_load_chains(const journal *log, const stored_slice *stored, packet *chains,
+                                     qgca_error *error);
 
 #endif

@@ -34,6 +34,10 @@ static void find_first_alike(const study_result *result, table_id table,
     }
 }
 
+void qgca_group_instances(const study_result *result, size_t *first) {
+    find_first_alike(result, TABLE_INSTANCES, same_group, first);
+}
+
 static int by_group_name_setting(const void *first, const void *second) {
     const sorted_point *a = first;
     const sorted_point *b = second;
@@ -84,7 +88,7 @@ static qgca_status rank(const study_result *result, workspace *work, standing_li
     TRY(ALLOCATE(work->iterations, count, error));
     TRY(ALLOCATE(work->seconds, count, error));
     TRY(ALLOCATE(work->total_seconds, count, error));
-    find_first_alike(result, TABLE_INSTANCES, same_group, work->group_of_instance);
+    qgca_group_instances(result, work->group_of_instance);
     find_first_alike(result, TABLE_SETTINGS, same_name, work->name_of_setting);
     for (size_t k = 0; k < count; k++) {
         const point_row *point = &result->points[k];

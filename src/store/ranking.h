@@ -4,6 +4,9 @@
 
 #include "store/result_reader.h"
 
+/* first[row] becomes the first instance of the same group and size. */
+void qgca_group_instances(const study_result *result, size_t *first);
+
 /* How one setting did on instances of one group and size. Unsolved ones count, as infinite. */
 typedef struct {
     const instance_row *group; /* the first of them */

@@ -2,19 +2,28 @@
 
 #include <math.h>
 
-verdict qgca_verdict_at(const journal *log, size_t *cursor, size_t *best_point) {
+verdict qgca_verdict_at(const journal *log, size_t *cursor, int64_t *best_point) {
     const qgca_study *study = log->study;
-    const stored_slice *best = &log->slices.items[*cursor];
-    size_t end_point = best->part.point + study->settings.count;
+    size_t instance = log->slices.items[*cursor].part.point / study->settings.count;
+    double annealed = INFINITY;
+    double sampled = INFINITY;
+    *best_point = QGCA_UNSET;
     for (; *cursor < log->slices.count; ++*cursor) {
         const stored_slice *stored = &log->slices.items[*cursor];
-        if (stored->part.point >= end_point) break;
-        if (stored->lowest_energy < best->lowest_energy) best = stored;
+        size_t setting = stored->part.point - instance * study->settings.count;
+        if (setting >= study->settings.count) break;
+        if (setting >= study->optimiser_count) {
+            sampled = fmin(sampled, stored->lowest_energy);
+        } else if (stored->lowest_energy < annealed) {
+            annealed = stored->lowest_energy;
+            *best_point = (int64_t)(instance * study->optimiser_count + setting);
+        }
     }
-    *best_point = best->part.point;
 
-    const study_instance *subject = qgca_study_point(study, *best_point).subject;
-    energy_span seen = {best->lowest_energy, best->lowest_energy};
+    /* A chain's energy carries some rounding, so it must be lower by more than that. */
+    const study_instance *subject = &study->instances.items[instance];
+    double lowest = qgca_energy_reaches(subject->instance, annealed, sampled) ? annealed : sampled;
+    energy_span seen = {lowest, lowest};
     for (size_t g = 0; g < study->guides.count; g++)
         qgca_span_add_guide(&seen, &subject->guides[g].made);
     return qgca_extremes_settle(subject->instance, subject->known, subject->found, seen);
@@ -42,7 +51,7 @@ qgca_status qgca_judge_references(const journal *log, qgca_strings *notes, qgca_
     size_t cursor = 0;
     for (size_t k = 0; k < log->study->instances.count; k++) {
         const study_instance *subject = &log->study->instances.items[k];
-        size_t unused = 0;
+        int64_t unused = 0;
         verdict settled = qgca_verdict_at(log, &cursor, &unused);
         disproved += reference_is_proven(settled.beaten);
         TRY(qgca_verdict_notes(subject->name, settled, notes, error));

@@ -10,24 +10,45 @@ static void *read_table(hid_t file, table_id table, study_result *result, qgca_s
     return rows;
 }
 
+static bool rows_exist(const study_result *result, int64_t instance, table_id settings,
+                       int64_t setting, int64_t guide) {
+    return (size_t)instance < result->lengths[TABLE_INSTANCES] &&
+           (size_t)setting < result->lengths[settings] &&
+           (guide == QGCA_UNSET || (size_t)guide < result->lengths[TABLE_GUIDES]);
+}
+
+static qgca_status check_points(const study_result *result, qgca_error *error) {
+    for (size_t k = 0; k < result->lengths[TABLE_POINTS]; k++) {
+        const point_row *point = &result->points[k];
+        if (!rows_exist(result, point->instance, TABLE_SETTINGS, point->setting, point->guide))
+            return REFUSE(error, "row %zu of /points refers to a row that does not exist", k);
+    }
+    for (size_t k = 0; k < result->lengths[TABLE_SAMPLE_POINTS]; k++) {
+        const sample_point_row *point = &result->sample_points[k];
+        if (!rows_exist(result, point->instance, TABLE_SAMPLE_SETTINGS, point->setting,
+                        point->guide))
+            return REFUSE(error, "row %zu of /sample_points refers to a row that does not exist",
+                          k);
+    }
+    return QGCA_OK;
+}
+
 static qgca_status read_file(h5_scope *scope, const char *path, study_result *result,
                              qgca_error *error) {
     hid_t file = H5I_INVALID_HID;
-    qgca_status status = qgca_result_open(path, scope, &file, error);
+    int64_t version = 0;
+    qgca_status status = qgca_result_open(path, scope, &file, &version, error);
     result->instances = read_table(file, TABLE_INSTANCES, result, &status, error);
     result->settings = read_table(file, TABLE_SETTINGS, result, &status, error);
     result->points = read_table(file, TABLE_POINTS, result, &status, error);
     result->guides = read_table(file, TABLE_GUIDES, result, &status, error);
     result->ranks = read_table(file, TABLE_RANKS, result, &status, error);
-    TRY(status);
-    for (size_t k = 0; k < result->lengths[TABLE_POINTS]; k++) {
-        const point_row *point = &result->points[k];
-        if ((size_t)point->instance >= result->lengths[TABLE_INSTANCES] ||
-            (size_t)point->setting >= result->lengths[TABLE_SETTINGS] ||
-            (point->guide != QGCA_UNSET && (size_t)point->guide >= result->lengths[TABLE_GUIDES]))
-            return REFUSE(error, "row %zu of /points refers to a row that does not exist", k);
+    if (version >= FORMAT_WITH_SAMPLERS) {
+        result->sample_settings = read_table(file, TABLE_SAMPLE_SETTINGS, result, &status, error);
+        result->sample_points = read_table(file, TABLE_SAMPLE_POINTS, result, &status, error);
     }
-    return QGCA_OK;
+    TRY(status);
+    return check_points(result, error);
 }
 
 qgca_status qgca_result_read(const char *path, study_result *result, qgca_error *error) {
@@ -40,6 +61,8 @@ void qgca_result_free(study_result *result) {
     free(result->instances);
     free(result->settings);
     free(result->points);
+    free(result->sample_settings);
+    free(result->sample_points);
     free(result->guides);
     free(result->ranks);
     qgca_strings_free(&result->strings);

@@ -10,6 +10,8 @@ typedef struct {
     instance_row *instances;
     setting_row *settings;
     point_row *points;
+    setting_row *sample_settings;
+    sample_point_row *sample_points;
     guide_row *guides;
     rank_row *ranks;
     size_t lengths[TABLE_COUNT];

@@ -5,6 +5,7 @@
 #include <time.h>
 
 #include "qgca/version.h"
+#include "store/chain_writer.h"
 #include "store/guide_tables.h"
 #include "store/references.h"
 #include "study/setting.h"
@@ -17,6 +18,11 @@ typedef struct {
     ARRAY(qgca_mutation) mutations; /* of the current point */
     ARRAY(int8_t) spins;
 } result_writer;
+
+static int64_t format_for(const qgca_study *study) {
+    return study->settings.count > study->optimiser_count ? FORMAT_WITH_SAMPLERS
+                                                          : FORMAT_OF_OPTIMISERS;
+}
 
 static qgca_status write_attributes(hid_t file, const qgca_study *study, const launch_info *launch,
                                     qgca_error *error) {
@@ -36,8 +42,8 @@ static qgca_status write_attributes(hid_t file, const qgca_study *study, const l
     };
     for (size_t k = 0; k < COUNT_OF(texts); k++)
         TRY(qgca_h5_put_attribute(file, texts[k][0], CELL_TEXT, &texts[k][1], error));
-    TRY(qgca_h5_put_attribute(file, "format_version", CELL_INTEGER,
-                              &(int64_t){RESULT_FORMAT_VERSION}, error));
+    TRY(qgca_h5_put_attribute(file, "format_version", CELL_INTEGER, &(int64_t){format_for(study)},
+                              error));
     TRY(qgca_h5_put_attribute(file, "mpi_ranks", CELL_INTEGER, &launch->ranks, error));
     TRY(qgca_h5_put_attribute(file, "wall_seconds", CELL_REAL, &launch->wall_seconds, error));
     return qgca_h5_put_attribute(file, "tts_confidence", CELL_REAL, &(double){QGCA_TTS_CONFIDENCE},
@@ -46,22 +52,32 @@ static qgca_status write_attributes(hid_t file, const qgca_study *study, const l
 
 static qgca_status create_tables(result_writer *out, hid_t file, qgca_error *error) {
     const qgca_study *study = out->log->study;
+    size_t instances = study->instances.count;
+    size_t samplers = study->settings.count - study->optimiser_count;
     size_t lengths[TABLE_COUNT] = {
-        [TABLE_INSTANCES] = study->instances.count,
-        [TABLE_SETTINGS] = study->settings.count,
-        [TABLE_POINTS] = study_point_count(study),
+        [TABLE_INSTANCES] = instances,
+        [TABLE_SETTINGS] = study->optimiser_count,
+        [TABLE_POINTS] = instances * study->optimiser_count,
         [TABLE_RANKS] = out->log->ranks.count,
+        [TABLE_SAMPLE_SETTINGS] = samplers,
+        [TABLE_SAMPLE_POINTS] = instances * samplers,
+        [TABLE_AUTOCORRELATIONS] = OPEN_ENDED,
+        [TABLE_MAGNETIZATIONS] = OPEN_ENDED,
+        [TABLE_CLUSTER_SIZES] = OPEN_ENDED,
+        [TABLE_TRACES] = OPEN_ENDED,
     };
-    for (size_t k = 0; k < study->instances.count; k++) {
+    for (size_t k = 0; k < instances; k++) {
         const qgca_instance *instance = study->instances.items[k].instance;
         lengths[TABLE_EDGES] += (size_t)qgca_instance_m(instance);
-        lengths[TABLE_STATES] += (size_t)qgca_instance_n(instance) * study->settings.count;
+        lengths[TABLE_STATES] += (size_t)qgca_instance_n(instance) * study->optimiser_count;
         qgca_count_guide_rows(study, &study->instances.items[k], lengths);
     }
-    for (size_t k = 0; k < study->settings.count; k++)
-        lengths[TABLE_MUTATIONS] +=
-            (size_t)study->settings.items[k].params.mutations * study->instances.count;
-    for (table_id table = 0; table < TABLE_COUNT; table++)
+    for (size_t k = 0; k < study->settings.count; k++) {
+        const study_setting *setting = &study->settings.items[k];
+        lengths[setting->samples ? TABLE_CHAINS : TABLE_MUTATIONS] +=
+            (size_t)setting->params.mutations * instances;
+    }
+    for (table_id table = 0; table < tables_in_format(format_for(study)); table++)
         TRY(qgca_table_create(file, table, lengths[table], &out->tables[table], error));
     return QGCA_OK;
 }
@@ -88,11 +104,12 @@ static qgca_status load_point(result_writer *out, size_t index, study_point poin
 }
 
 static qgca_status write_point(result_writer *out, verdict settled, qgca_error *error) {
-    int64_t index = table_next_row(&out->tables[TABLE_POINTS]);
+    int64_t number = table_next_row(&out->tables[TABLE_POINTS]);
+    size_t index = out->log->slices.items[out->next_slice].part.point;
     const qgca_study *study = out->log->study;
-    study_point point = qgca_study_point(study, (size_t)index);
+    study_point point = qgca_study_point(study, index);
     const qgca_instance *instance = point.subject->instance;
-    TRY(load_point(out, (size_t)index, point, error));
+    TRY(load_point(out, index, point, error));
 
     qgca_params params = point.setting->params;
     qgca_resolve_betas(instance, &params);
@@ -120,7 +137,7 @@ static qgca_status write_point(result_writer *out, verdict settled, qgca_error *
                     "internal error: a best state of %s does not have its recorded energy",
                     point.subject->name);
     for (int64_t k = 0; k < params.mutations; k++)
-        TRY(append(out, TABLE_MUTATIONS, &(mutation_row){index, out->mutations.items[k]}, 1,
+        TRY(append(out, TABLE_MUTATIONS, &(mutation_row){number, out->mutations.items[k]}, 1,
                    error));
     TRY(append(out, TABLE_STATES, out->spins.items, (size_t)qgca_instance_n(instance), error));
     return append(out, TABLE_POINTS, &row, 1, error);
@@ -130,7 +147,7 @@ static qgca_status write_instance(result_writer *out, const study_instance *subj
                                   qgca_error *error) {
     const qgca_instance *instance = subject->instance;
     size_t cursor = out->next_slice;
-    size_t best_point = 0;
+    int64_t best_point = 0;
     verdict settled = qgca_verdict_at(out->log, &cursor, &best_point);
     qgca_reference reference = settled.lowest;
     instance_row row = {
@@ -147,14 +164,18 @@ static qgca_status write_instance(result_writer *out, const study_instance *subj
         .reference_proven = reference_is_proven(reference),
         .highest_energy = settled.highest,
         .highest_proven = isnan(settled.highest) ? QGCA_UNSET : settled.highest_proven,
-        .best_point = (int64_t)best_point,
+        .best_point = best_point,
         .params = subject->params,
     };
     TRY(append(out, TABLE_INSTANCES, &row, 1, error));
     TRY(append(out, TABLE_EDGES, qgca_instance_edges(instance), (size_t)row.m, error));
-    TRY(qgca_write_guides(out->log->study, subject, settled, out->tables, out->guide_rows, error));
-    for (size_t k = 0; k < out->log->study->settings.count; k++)
-        TRY(write_point(out, settled, error));
+    const qgca_study *study = out->log->study;
+    TRY(qgca_write_guides(study, subject, settled, out->tables, out->guide_rows, error));
+    for (size_t k = 0; k < study->optimiser_count; k++) TRY(write_point(out, settled, error));
+    for (size_t k = study->optimiser_count; k < study->settings.count; k++) {
+        int64_t guide = out->guide_rows[study->settings.items[k].guide_index];
+        TRY(qgca_write_sample_point(out->log, &out->next_slice, guide, out->tables, error));
+    }
     return QGCA_OK;
 }
 
@@ -165,7 +186,8 @@ static qgca_status write_tables(result_writer *out, hid_t file, qgca_error *erro
     TRY(append(out, TABLE_RANKS, out->log->ranks.items, out->log->ranks.count, error));
     for (size_t k = 0; k < study->settings.count; k++) {
         const study_setting *setting = &study->settings.items[k];
-        TRY(append(out, TABLE_SETTINGS, &(setting_row){setting->name, setting->params}, 1, error));
+        TRY(append(out, setting->samples ? TABLE_SAMPLE_SETTINGS : TABLE_SETTINGS,
+                   &(setting_row){setting->name, setting->params}, 1, error));
     }
     for (size_t k = 0; k < study->instances.count; k++)
         TRY(write_instance(out, &study->instances.items[k], error));

@@ -91,13 +91,13 @@ void *qgca_table_read(hid_t file, table_id table, row_range *range, qgca_strings
     return reader.rows;
 }
 
-qgca_status qgca_result_open(const char *path, h5_scope *scope, hid_t *file, qgca_error *error) {
-    int64_t version = 0;
+qgca_status qgca_result_open(const char *path, h5_scope *scope, hid_t *file, int64_t *version,
+                             qgca_error *error) {
     TRY_AT(qgca_h5_open_file(path, false, scope, file, error), error, "cannot be read as HDF5");
-    TRY_AT(qgca_h5_get_integer(*file, "format_version", &version, error), error,
+    TRY_AT(qgca_h5_get_integer(*file, "format_version", version, error), error,
            "not a qgca result");
-    if (version <= RESULT_FORMAT_VERSION) return QGCA_OK;
-    return REFUSE(error, "its format is version %" PRId64 ", which needs a later qgca", version);
+    if (*version <= LATEST_FORMAT) return QGCA_OK;
+    return REFUSE(error, "its format is version %" PRId64 ", which needs a later qgca", *version);
 }
 
 qgca_status qgca_result_close(const char *path, h5_scope *scope, qgca_status status,

@@ -6,7 +6,8 @@
 #include "store/h5.h"
 
 /* Refuses what is no result, or is one of a later format. Close the scope even if this fails. */
-qgca_status qgca_result_open(const char *path, h5_scope *scope, hid_t *file, qgca_error *error);
+qgca_status qgca_result_open(const char *path, h5_scope *scope, hid_t *file, int64_t *version,
+                             qgca_error *error);
 
 /* Passes on `status` with the path. What HDF5 could not read is bad input. */
 qgca_status qgca_result_close(const char *path, h5_scope *scope, qgca_status status,

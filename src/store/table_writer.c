@@ -11,11 +11,16 @@ static qgca_status create_column(h5_scope *scope, table_writer *writer, hid_t gr
                                  qgca_error *error) {
     const column *declared = &writer->layout.columns[index];
     H5_OPEN(type, qgca_h5_type(declared->type), scope, error);
-    H5_OPEN(space, H5Screate_simple(1, &writer->length, NULL), scope, error);
+    bool grows = writer->length == OPEN_ENDED;
+    H5_OPEN(space,
+            H5Screate_simple(1, &(hsize_t){grows ? 0 : writer->length},
+                             &(hsize_t){grows ? H5S_UNLIMITED : writer->length}),
+            scope, error);
     H5_OPEN(storage, H5Pcreate(H5P_DATASET_CREATE), scope, error);
-    if (writer->length >= CHUNK_ROWS && declared->type != CELL_TEXT &&
-        H5Zfilter_avail(H5Z_FILTER_DEFLATE) > 0) {
-        TRY_H5(H5Pset_chunk(storage, 1, &(hsize_t){CHUNK_ROWS}), error);
+    bool compresses = writer->length >= CHUNK_ROWS && declared->type != CELL_TEXT &&
+                      H5Zfilter_avail(H5Z_FILTER_DEFLATE) > 0;
+    if (grows || compresses) TRY_H5(H5Pset_chunk(storage, 1, &(hsize_t){CHUNK_ROWS}), error);
+    if (compresses) {
         TRY_H5(H5Pset_shuffle(storage), error);
         TRY_H5(H5Pset_deflate(storage, FASTEST_DEFLATE), error);
     }
@@ -63,6 +68,8 @@ static qgca_status write_column(h5_scope *scope, table_writer *writer, size_t in
     hsize_t count = writer->waiting;
     H5_OPEN(type, qgca_h5_type(declared->type), scope, error);
     H5_OPEN(source, H5Screate_simple(1, &count, NULL), scope, error);
+    if (writer->length == OPEN_ENDED)
+        TRY_H5(H5Dset_extent(writer->datasets[index], &(hsize_t){writer->written + count}), error);
     H5_OPEN(target, H5Dget_space(writer->datasets[index]), scope, error);
     TRY_H5(H5Sselect_hyperslab(target, H5S_SELECT_SET, &writer->written, NULL, &count, NULL),
            error);
@@ -105,7 +112,10 @@ qgca_status qgca_table_append(table_writer *writer, const void *rows, size_t cou
 }
 
 qgca_status qgca_table_close(table_writer *writer, qgca_status status, qgca_error *error) {
-    if (status == QGCA_OK && writer->written != writer->length) status = miscounted(writer, error);
+    if (status == QGCA_OK && writer->length == OPEN_ENDED)
+        status = writer->waiting > 0 ? write_waiting(writer, error) : QGCA_OK;
+    else if (status == QGCA_OK && writer->written != writer->length)
+        status = miscounted(writer, error);
     free(writer->rows);
     free(writer->cells);
     return qgca_h5_close(&writer->scope, status, error);

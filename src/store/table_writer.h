@@ -1,4 +1,4 @@
-/* Writes a table of known length row by row, as a group with a dataset for each column. */
+/* Writes a table row by row, as a group with a dataset for each column. */
 #ifndef QGCA_STORE_TABLE_WRITER_H
 #define QGCA_STORE_TABLE_WRITER_H
 
@@ -14,11 +14,14 @@ typedef struct {
     unsigned char *cells; /* one column of them */
 } table_writer;
 
+/* For a table that is as long as its rows turn out to be. */
+#define OPEN_ENDED SIZE_MAX
+
 /* Close it even if this fails. */
 qgca_status qgca_table_create(hid_t file, table_id table, size_t length, table_writer *writer,
                               qgca_error *error);
 
-/* The rows' text must live until the table is full. */
+/* The rows' text must live until the table is full or closed. */
 qgca_status qgca_table_append(table_writer *writer, const void *rows, size_t count,
                               qgca_error *error);
 

@@ -3,12 +3,14 @@
 #define QGCA_STORE_TABLES_H
 
 #include "base/params.h"
+#include "qgca/mixing.h"
 #include "qgca/stats.h"
 
 #define RESULT_FORMAT "qgca"
 
-/* Raise it when a change would make an older file read wrongly, and keep reading the older. */
-enum { RESULT_FORMAT_VERSION = 1 };
+/* A file has the lowest version that holds its study. Add one when a change would make a file read
+ * wrongly, and keep reading the older. */
+enum { FORMAT_OF_OPTIMISERS = 1, FORMAT_WITH_SAMPLERS = 2, LATEST_FORMAT = FORMAT_WITH_SAMPLERS };
 
 /* X(name, type, unit, meaning) */
 #define INSTANCE_FIELDS(X)                                                                         \
@@ -25,7 +27,7 @@ enum { RESULT_FORMAT_VERSION = 1 };
     X(reference_proven, INTEGER, "", "1 if the reference is surely the ground energy, or else 0")  \
     X(highest_energy, REAL, "energy", "for approximation ratios; NaN if no guide needed it")       \
     X(highest_proven, INTEGER, "", "1 if that is surely the highest, or else 0")                   \
-    X(best_point, INTEGER, "row", "in /points: the first with the instance's lowest energy")
+    X(best_point, INTEGER, "row", "in /points: the first of the lowest; -1 if it has none")
 
 #define POINT_FIELDS(X)                                                                            \
     X(instance, INTEGER, "row", "in /instances")                                                   \
@@ -38,6 +40,29 @@ enum { RESULT_FORMAT_VERSION = 1 };
     X(best_cut, REAL, "energy", "of the best state")                                               \
     X(guide_seconds, REAL, "s", "CPU time of its guide")                                           \
     X(tts_total_seconds, REAL, "s", "tts_seconds, and the guide's time once")
+
+#define SAMPLE_POINT_FIELDS(X)                                                                     \
+    X(instance, INTEGER, "row", "in /instances")                                                   \
+    X(setting, INTEGER, "row", "in /sample_settings")                                              \
+    X(guide, INTEGER, "row", "in /guides; -1 for the couplings, and for no guide")                 \
+    X(first_chain, INTEGER, "row", "in /chains")                                                   \
+    X(link_factor, REAL, "", "c, which multiplies Z in a link; NaN for a method without links")    \
+    X(guide_seconds, REAL, "s", "CPU time of its guide")
+
+#define CHAIN_FIELDS(X)                                                                            \
+    X(point, INTEGER, "row", "in /sample_points")                                                  \
+    X(first_trace_point, INTEGER, "row", "in /traces")                                             \
+    X(trace_points, INTEGER, "", "its rows there")                                                 \
+    X(trace_stride, INTEGER, "steps", "from each of those rows to the next")
+
+/* Of one chain, or of all a point's together. */
+#define POOL_FIELDS(X)                                                                             \
+    X(first_lag, INTEGER, "row", "in /autocorrelations")                                           \
+    X(lags, INTEGER, "", "its rows there")                                                         \
+    X(first_magnetization, INTEGER, "row", "in /magnetizations")                                   \
+    X(magnetizations, INTEGER, "", "its rows there")                                               \
+    X(first_cluster_size, INTEGER, "row", "in /cluster_sizes")                                     \
+    X(cluster_sizes, INTEGER, "", "its rows there")
 
 #define GUIDE_FIELDS(X)                                                                            \
     X(instance, INTEGER, "row", "in /instances")                                                   \
@@ -101,8 +126,28 @@ typedef struct {
     RANK_FIELDS(QGCA_FIELD)
 } rank_row;
 
-/* Rows of /edges are qgca_edge, of /states int8_t, of /correlations double, and of /layers
- * qgca_layer. */
+typedef struct {
+    POOL_FIELDS(QGCA_FIELD)
+    qgca_mixing mixing;
+} pool_record;
+
+typedef struct {
+    SAMPLE_POINT_FIELDS(QGCA_FIELD)
+    pool_record record;
+} sample_point_row;
+
+typedef struct {
+    CHAIN_FIELDS(QGCA_FIELD)
+    pool_record record;
+} chain_row;
+
+typedef struct {
+    int64_t lag;
+    double of[QGCA_OBSERVABLES];
+} autocorrelation_row;
+
+/* Rows of /edges are qgca_edge, of /states int8_t, of /correlations double, of /layers qgca_layer,
+ * of the histograms qgca_bin, and of /traces qgca_trace_run. */
 typedef enum {
     TABLE_INSTANCES,
     TABLE_EDGES,
@@ -115,10 +160,22 @@ typedef enum {
     TABLE_LEVELS,
     TABLE_LAYERS,
     TABLE_RANKS,
+    TABLE_SAMPLE_SETTINGS,
+    TABLE_SAMPLE_POINTS,
+    TABLE_CHAINS,
+    TABLE_AUTOCORRELATIONS,
+    TABLE_MAGNETIZATIONS,
+    TABLE_CLUSTER_SIZES,
+    TABLE_TRACES,
     TABLE_COUNT
 } table_id;
 
-typedef enum { CELL_TEXT, CELL_INTEGER, CELL_SEED, CELL_REAL, CELL_NODE, CELL_SPIN } cell_type;
+/* A file has the tables before this one. */
+static inline table_id tables_in_format(int64_t version) {
+    return version < FORMAT_WITH_SAMPLERS ? TABLE_SAMPLE_SETTINGS : TABLE_COUNT;
+}
+
+typedef enum { CELL_TEXT, CELL_INTEGER, CELL_SEED, CELL_REAL, CELL_INT32, CELL_SPIN } cell_type;
 
 typedef struct {
     const char *name;
@@ -138,6 +195,9 @@ typedef struct {
 } table_layout;
 
 table_layout qgca_table_layout(table_id table);
+
+/* The figures of a qgca_mixing, as /sample_points and /chains have them. */
+table_layout qgca_mixing_layout(void);
 
 size_t qgca_cell_size(cell_type type);
 

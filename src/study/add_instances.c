@@ -24,7 +24,9 @@ qgca_status qgca_study_add_instance(qgca_study *study, study_instance added, qgc
     return status;
 }
 
-static qgca_status ensemble_takes(const qgca_params *params, param_set *takes, qgca_error *error) {
+static qgca_status ensemble_takes(void *context, const qgca_params *params, param_set *takes,
+                                  qgca_error *error) {
+    (void)context;
     *takes = TAKES(generate) | TAKES(count) | TAKES(seed);
     if (!params->generate) return QGCA_OK;
     const qgca_entry *entry = NULL;

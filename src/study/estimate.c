@@ -6,19 +6,29 @@
 
 #include "base/clock.h"
 #include "qgca/anneal.h"
+#include "qgca/sample.h"
 #include "study/schedule.h"
 #include "study/setting.h"
 
 enum { PROBES = 32 };
 #define PROBE_SECONDS 0.015
 
-static qgca_status time_job(qgca_anneal_job *job, double *seconds, qgca_error *error) {
-    TRY(ALLOCATE(job->mutations, job->params.mutations, error));
-    TRY(ALLOCATE(job->best_spins, qgca_instance_n(job->instance), error));
-    double started = thread_cpu_seconds();
-    TRY(qgca_anneal(job, 1, 1, error));
-    *seconds = thread_cpu_seconds() - started;
-    return QGCA_OK;
+static qgca_status anneal(study_point point, qgca_error *error) {
+    qgca_anneal_job job = {point.subject->instance, point.guide, .params = point.setting->params};
+    qgca_status status = ALLOCATE(job.mutations, job.params.mutations, error);
+    if (status == QGCA_OK) status = ALLOCATE(job.best_spins, job.instance->n, error);
+    if (status == QGCA_OK) status = qgca_anneal(&job, 1, 1, error);
+    free(job.mutations);
+    free(job.best_spins);
+    return status;
+}
+
+static qgca_status sample(study_point point, qgca_error *error) {
+    qgca_sample_job job = {point.subject->instance, point.guide, .params = point.setting->params};
+    TRY(ALLOCATE(job.chains, job.params.mutations, error));
+    qgca_status status = qgca_sample(&job, 1, 1, error);
+    qgca_sample_job_free(&job);
+    return status;
 }
 
 static qgca_status probe(study_point point, const char *kernel, double *ratio, qgca_error *error) {
@@ -26,20 +36,19 @@ static qgca_status probe(study_point point, const char *kernel, double *ratio, q
     TRY(qgca_point_grain(point, &unit, error));
     study_setting shortened = *point.setting;
     qgca_params *params = &shortened.params;
-    params->sweeps = (int64_t)ceil((double)params->sweeps * fmin(1, PROBE_SECONDS / unit.cost));
+    double share = fmin(1, PROBE_SECONDS / unit.cost);
+    params->sweeps = (int64_t)ceil((double)params->sweeps * share);
+    if (shortened.samples) params->burn_in = (int64_t)((double)params->burn_in * share);
     point.setting = &shortened;
     TRY(qgca_point_grain(point, &unit, error));
     double grains = fmax(1, floor(PROBE_SECONDS / unit.cost));
     params->mutations = (int64_t)grains * unit.mutations;
     params->kernel = kernel;
 
-    qgca_anneal_job job = {point.subject->instance, point.guide, *params, 0, NULL, NULL};
-    double seconds = 0;
-    qgca_status status = time_job(&job, &seconds, error);
-    free(job.mutations);
-    free(job.best_spins);
-    *ratio = seconds / (grains * unit.cost);
-    return status;
+    double started = thread_cpu_seconds();
+    TRY((point.setting->samples ? sample : anneal)(point, error));
+    *ratio = (thread_cpu_seconds() - started) / (grains * unit.cost);
+    return QGCA_OK;
 }
 
 static qgca_status add_cost(study_point point, double *sum, qgca_error *error) {
@@ -59,8 +68,8 @@ qgca_status qgca_study_estimate(const qgca_study *study, const errand_list *erra
         study_point point = qgca_study_point(study, k);
         const qgca_params *params = &point.setting->params;
         estimate->mutations += (double)params->mutations;
-        estimate->iterations += (double)params->mutations * (double)params->sweeps *
-                                qgca_instance_n(point.subject->instance);
+        double sweeps = (double)(params->sweeps + (point.setting->samples ? params->burn_in : 0));
+        estimate->iterations += (double)params->mutations * sweeps * point.subject->instance->n;
         TRY(add_cost(point, &total, error));
         if (qgca_setting_is_timed(&point.setting->params))
             TRY(add_cost(point, &estimate->errand_seconds, error));

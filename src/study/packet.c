@@ -57,6 +57,11 @@ const void *qgca_get_array(packet_reader *in, uint64_t count, size_t size) {
     return items;
 }
 
+void qgca_get_bytes(packet_reader *in, void *bytes, size_t size) {
+    const void *stored = qgca_get_array(in, size, 1);
+    if (stored) memcpy(bytes, stored, size);
+}
+
 uint64_t qgca_get_word(packet_reader *in) {
     const uint64_t *word = qgca_get_array(in, 1, sizeof *word);
     return word ? *word : 0;

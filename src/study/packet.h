@@ -47,6 +47,9 @@ static inline packet_reader packet_read(const packet *in) {
     return (packet_reader){in->bytes.items, in->bytes.count, false};
 }
 
+/* Leaves `bytes` as they were if it fails. */
+void qgca_get_bytes(packet_reader *in, void *bytes, size_t size);
+
 /* Arrays and text point into the packet. */
 const void *qgca_get_array(packet_reader *in, uint64_t count, size_t size);
 const void *qgca_get_list(packet_reader *in, size_t *count, size_t size);

@@ -16,8 +16,9 @@ static qgca_status drop_settings(qgca_study *study, key_set *seen, qgca_error *e
     for (size_t k = 0; k < total; k++) {
         study_setting setting = study->settings.items[k];
         uint64_t hash = hash_word(setting.key, (uint64_t)setting.params.mutations);
-        if (key_set_add(seen, key_of_hash(hash_text(hash, setting.name))))
-            study->settings.items[study->settings.count++] = setting;
+        if (!key_set_add(seen, key_of_hash(hash_text(hash, setting.name)))) continue;
+        study->settings.items[study->settings.count++] = setting;
+        study->optimiser_count += !setting.samples;
     }
     return warn(study, total - study->settings.count, "settings", error);
 }

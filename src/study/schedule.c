@@ -3,20 +3,33 @@
 #include <math.h>
 
 #include "anneal/method.h"
+#include "sample/sampler.h"
 
 /* Ranks end within about a task of each other, and a kill loses about a task on each. */
 enum { TASKS_PER_RANK = 32, LONGEST_TASK_SECONDS = 10 };
 
-/* Keeps messages small where mutations are many and short. */
-enum { MOST_GRAINS = 1 << 14 };
+/* Keeps messages small where mutations are many and short, or chains have long traces. */
+enum { MOST_BULK = 1 << 14, BYTES_PER_BULK = 1 << 12 };
+
+static grain chain_grain(const qgca_params *params, const qgca_instance *instance) {
+    double points = (double)params->sweeps * instance->n;
+    if (!qgca_trace_is_full(params)) points = fmin(points, (double)params->trace_points);
+    double bytes =
+        sizeof(qgca_chain) + 2.0 * instance->n * sizeof(qgca_bin) + points * sizeof(qgca_trace_run);
+    return (grain){1, qgca_chain_cost(params, instance), bytes / BYTES_PER_BULK};
+}
 
 qgca_status qgca_point_grain(study_point point, grain *unit, qgca_error *error) {
     const qgca_params *params = &point.setting->params;
+    if (point.setting->samples) {
+        *unit = chain_grain(params, point.subject->instance);
+        return QGCA_OK;
+    }
     const qgca_entry *entry = NULL;
     TRY(qgca_registry_find(&qgca_methods, params, &entry, error));
     const qgca_method *method = (const qgca_method *)entry;
     *unit = (grain){method_grain(method, params),
-                    qgca_grain_cost(method, params, point.subject->instance)};
+                    qgca_grain_cost(method, params, point.subject->instance), 1};
     return QGCA_OK;
 }
 
@@ -27,7 +40,7 @@ typedef struct {
 
     task open;
     int64_t grains;
-    double longest_grain;
+    double bulk, longest_grain;
 } packer;
 
 /* A task is filled to whole rounds of its longest grain, so that its threads end together. */
@@ -36,14 +49,15 @@ static int64_t room_for(const packer *packing, grain unit) {
     double round = packing->width * fmax(packing->longest_grain, unit.cost);
     double full = round * fmax(1, floor(packing->target_cost / round));
     double room = ceil((full - packing->open.cost) / unit.cost - rounding);
-    return (int64_t)fmin(room, (double)(MOST_GRAINS - packing->grains));
+    double carried = floor((MOST_BULK - packing->bulk) / unit.bulk);
+    return (int64_t)fmin(room, fmax(carried, packing->width - (double)packing->grains));
 }
 
 static qgca_status close_task(packer *packing, qgca_error *error) {
     if (packing->open.count > 0) TRY(PUSH(packing->plan->tasks, packing->open, error));
-    packing->open = (task){.first = packing->plan->slices.count};
+    packing->open = (task){.kind = packing->open.kind, .first = packing->plan->slices.count};
     packing->grains = 0;
-    packing->longest_grain = 0;
+    packing->bulk = packing->longest_grain = 0;
     return QGCA_OK;
 }
 
@@ -56,12 +70,26 @@ static qgca_status pack(packer *packing, slice rest, grain unit, qgca_error *err
         packing->open.count++;
         packing->open.cost += (double)grains * unit.cost;
         packing->grains += grains;
+        packing->bulk += (double)grains * unit.bulk;
         packing->longest_grain = fmax(packing->longest_grain, unit.cost);
         rest.first += taken.count;
         rest.count -= taken.count;
         if (room_for(packing, unit) <= 0) TRY(close_task(packing, error));
     }
     return QGCA_OK;
+}
+
+static qgca_status pack_kind(packer *packing, const qgca_study *study, const slice_list *wanted,
+                             task_kind kind, qgca_error *error) {
+    packing->open.kind = kind;
+    for (size_t k = 0; k < wanted->count; k++) {
+        study_point point = qgca_study_point(study, wanted->items[k].point);
+        if (point.setting->samples != (kind == TASK_CHAINS)) continue;
+        grain unit;
+        TRY(qgca_point_grain(point, &unit, error));
+        TRY(pack(packing, wanted->items[k], unit, error));
+    }
+    return close_task(packing, error);
 }
 
 /* Such an errand has a rank's threads, and its share of the memory, to itself. */
@@ -87,7 +115,7 @@ static qgca_status pack_errands(schedule *plan, int ranks, int threads, double t
     if (errands->count == 0) return QGCA_OK;
     qsort(errands->items, errands->count, sizeof *errands->items, costliest_errand_first);
     size_t width = MIN((size_t)threads, (errands->count - 1) / (size_t)ranks + 1);
-    task open = {.is_errands = true};
+    task open = {.kind = TASK_ERRANDS};
     for (size_t k = 0; k < errands->count; k++) {
         open.count++;
         open.cost += errands->items[k].needs.seconds;
@@ -95,7 +123,7 @@ static qgca_status pack_errands(schedule *plan, int ranks, int threads, double t
             open.count % width == 0 && (open.cost >= target_cost || open.count >= MOST_ERRANDS);
         if (!is_full && !goes_alone(&errands->items[k]) && k + 1 < errands->count) continue;
         TRY(PUSH(plan->tasks, open, error));
-        open = (task){.is_errands = true, .first = k + 1};
+        open = (task){.kind = TASK_ERRANDS, .first = k + 1};
     }
     return QGCA_OK;
 }
@@ -103,7 +131,8 @@ static qgca_status pack_errands(schedule *plan, int ranks, int threads, double t
 static int longest_first(const void *first, const void *second) {
     const task *a = first;
     const task *b = second;
-    if (a->is_errands != b->is_errands) return COMPARE(b->is_errands, a->is_errands);
+    int errands_first = COMPARE(b->kind == TASK_ERRANDS, a->kind == TASK_ERRANDS);
+    if (errands_first != 0) return errands_first;
     return a->cost != b->cost ? COMPARE(b->cost, a->cost) : COMPARE(a->first, b->first);
 }
 
@@ -126,11 +155,8 @@ qgca_status qgca_schedule_plan(const qgca_study *study, const slice_list *wanted
         .target_cost = fmin(plan->cost / ranks / TASKS_PER_RANK, LONGEST_TASK_SECONDS * threads),
         .width = fmin(threads, ceil(grains / ranks)),
     };
-    for (size_t k = 0; k < wanted->count; k++) {
-        TRY(qgca_point_grain(qgca_study_point(study, wanted->items[k].point), &unit, error));
-        TRY(pack(&packing, wanted->items[k], unit, error));
-    }
-    TRY(close_task(&packing, error));
+    TRY(pack_kind(&packing, study, wanted, TASK_MUTATIONS, error));
+    TRY(pack_kind(&packing, study, wanted, TASK_CHAINS, error));
     TRY(pack_errands(plan, ranks, threads, packing.target_cost, error));
     if (plan->tasks.count > 0)
         qsort(plan->tasks.items, plan->tasks.count, sizeof *plan->tasks.items, longest_first);
@@ -145,7 +171,7 @@ void qgca_schedule_free(schedule *plan) {
 
 const study_guide *qgca_task_awaits(const qgca_study *study, const schedule *plan,
                                     const task *wanted) {
-    for (size_t k = 0; k < wanted->count && !wanted->is_errands; k++) {
+    for (size_t k = 0; k < wanted->count && wanted->kind != TASK_ERRANDS; k++) {
         study_point point = qgca_study_point(study, plan->slices.items[wanted->first + k].point);
         if (point.source->origin == GUIDE_WANTED) return point.source;
     }

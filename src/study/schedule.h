@@ -4,7 +4,7 @@
 
 #include "study/errand.h"
 
-/* Consecutive mutations of one point. */
+/* Consecutive mutations, or chains, of one point. */
 typedef struct {
     size_t point;
     int64_t first, count;
@@ -12,10 +12,13 @@ typedef struct {
 
 typedef ARRAY(slice) slice_list;
 
+/* The journal stores these numbers. */
+typedef enum { TASK_MUTATIONS = 2, TASK_ERRANDS = 3, TASK_CHAINS = 4 } task_kind;
+
 /* What one rank runs at a time: some of the slices, or of the errands. Costs are rough seconds on
  * one thread. */
 typedef struct {
-    bool is_errands;
+    task_kind kind;
     size_t first, count;
     double cost;
 } task;
@@ -31,6 +34,7 @@ typedef struct {
 typedef struct {
     int64_t mutations;
     double cost;
+    double bulk; /* of their results, where a grain of the optimisers' has 1 */
 } grain;
 
 qgca_status qgca_point_grain(study_point point, grain *unit, qgca_error *error);

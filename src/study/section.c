@@ -2,7 +2,8 @@
 
 #include "study/setting.h"
 
-static qgca_status check_axis(const section *entry, param_id id, qgca_error *error) {
+static qgca_status check_axis(const section *entry, param_id id, param_set allowed,
+                              qgca_error *error) {
     const document *file = entry->file;
     const char *name = qgca_param_table[id].name;
     TRY(qgca_node_require(file, entry->axes[id], name, error));
@@ -16,7 +17,7 @@ static qgca_status check_axis(const section *entry, param_id id, qgca_error *err
         const char *text = NULL;
         qgca_params scratch = {0};
         TRY(qgca_node_text(file, value, name, &text, error));
-        TRY_AT_NODE(qgca_param_accept(&scratch, id, text, error), file, value, error);
+        TRY_AT_NODE(qgca_param_accept(&scratch, id, text, allowed, error), file, value, error);
     }
     return QGCA_OK;
 }
@@ -37,7 +38,7 @@ qgca_status qgca_section_read(const document *file, const yaml_node_t *node,
     for (next = 0; next < own_count; next++) entry->own[next] = values[next];
     QGCA_EACH_PARAM (id, allowed) {
         entry->axes[id] = values[next++];
-        if (entry->axes[id]) TRY(check_axis(entry, id, error));
+        if (entry->axes[id]) TRY(check_axis(entry, id, allowed, error));
     }
     return QGCA_OK;
 }
@@ -52,7 +53,7 @@ typedef struct {
 static qgca_status expand_from(const expansion *grid, qgca_params params, param_id id) {
     const document *file = grid->entry->file;
     param_set takes = 0;
-    TRY(grid->visitor->takes(&params, &takes, grid->error));
+    TRY(grid->visitor->takes(grid->visitor->context, &params, &takes, grid->error));
     for (; id < PARAM_COUNT; id++) {
         section *source = grid->entry->axes[id] ? grid->entry : grid->defaults;
         const yaml_node_t *axis = source->axes[id];
@@ -71,7 +72,9 @@ static qgca_status expand_from(const expansion *grid, qgca_params params, param_
 qgca_status qgca_section_expand(section *entry, section *defaults, const grid_visitor *visitor,
                                 qgca_error *error) {
     expansion grid = {entry, defaults, visitor, error};
-    TRY_AT_NODE(expand_from(&grid, qgca_params_default(), 0), entry->file, entry->node, error);
+    qgca_params params = qgca_params_default();
+    params.method = NULL; /* a study names its own */
+    TRY_AT_NODE(expand_from(&grid, params, 0), entry->file, entry->node, error);
     return QGCA_OK;
 }
 

@@ -5,7 +5,7 @@
 #include "base/params.h"
 #include "study/document.h"
 
-enum { MOST_OWN_KEYS = 3 };
+enum { MOST_OWN_KEYS = 4 };
 
 typedef struct {
     const document *file;
@@ -22,7 +22,8 @@ qgca_status qgca_section_read(const document *file, const yaml_node_t *node,
 
 typedef struct {
     /* The parameters that matter, given those that select a method, guide or ensemble. */
-    qgca_status (*takes)(const qgca_params *params, param_set *takes, qgca_error *error);
+    qgca_status (*takes)(void *context, const qgca_params *params, param_set *takes,
+                         qgca_error *error);
     qgca_status (*visit)(void *context, const qgca_params *params, qgca_error *error);
     void *context;
 } grid_visitor;

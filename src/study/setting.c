@@ -6,48 +6,60 @@
 #include "base/memory.h"
 #include "ensembles/ensemble.h"
 #include "guides/guide.h"
+#include "sample/sampler.h"
 
-const qgca_registry *qgca_registry_of(param_id id) {
-    static const qgca_registry *const registries[] = {&qgca_methods, &qgca_guides, &qgca_ensembles};
-    for (size_t k = 0; k < COUNT_OF(registries); k++)
-        if (registries[k]->selector == id) return registries[k];
-    return NULL;
+const qgca_registry *qgca_registry_of(param_id id, param_set allowed) {
+    if (id == PARAM_method) return allowed & TAKES(beta_final) ? &qgca_methods : &qgca_samplers;
+    if (id == PARAM_guide) return &qgca_guides;
+    return id == PARAM_generate ? &qgca_ensembles : NULL;
 }
 
-qgca_status qgca_param_accept(qgca_params *params, param_id id, const char *text,
+qgca_status qgca_param_accept(qgca_params *params, param_id id, const char *text, param_set allowed,
                               qgca_error *error) {
     TRY(qgca_param_parse(params, id, text, error));
-    const qgca_registry *registry = qgca_registry_of(id);
+    const qgca_registry *registry = qgca_registry_of(id, allowed);
     const qgca_entry *entry = NULL;
-    return registry ? qgca_registry_find(registry, params, &entry, error) : QGCA_OK;
+    if (!registry || qgca_registry_find(registry, params, &entry, error) == QGCA_OK) return QGCA_OK;
+    if (id != PARAM_method) return QGCA_BAD_INPUT;
+    /* A study's top level may name a method of either kind. */
+    if (qgca_sampler_of(params) && (allowed & TAKES(beta))) return QGCA_OK;
+    if (qgca_sampler_of(params))
+        qgca_error_append(error, "; %s is a sampler, for 'sample'", text);
+    else if (qgca_registry_lookup(&qgca_methods, text))
+        qgca_error_append(error, "; %s is an optimiser, for 'anneal' and 'solve'", text);
+    return QGCA_BAD_INPUT;
 }
 
-static qgca_status guide_takes(const qgca_params *params, param_set *takes, qgca_error *error) {
+/* With all of its guide's, though a sampler has no use for `timed_rounding`. */
+static qgca_status all_it_takes(const qgca_params *params, param_group group, param_set *takes,
+                                qgca_error *error) {
     const qgca_entry *entry = NULL;
-    *takes = 0;
-    TRY(qgca_registry_find(&qgca_methods, params, &entry, error));
-    if (!(entry->takes & TAKES(guide))) return QGCA_OK;
+    bool samples = group == GROUP_SAMPLE;
+    TRY(qgca_registry_find(samples ? &qgca_samplers : &qgca_methods, params, &entry, error));
+    *takes = entry->takes | (samples ? CHAIN_PARAMS : COMMON_PARAMS);
+    if (samples && qgca_trace_is_full(params)) *takes &= ~TAKES(trace_points);
+    if (!(*takes & TAKES(guide))) return QGCA_OK;
     TRY(qgca_registry_find(&qgca_guides, params, &entry, error));
-    *takes = TAKES(guide) | entry->takes;
+    *takes |= entry->takes;
     return QGCA_OK;
 }
 
-qgca_status qgca_setting_takes(const qgca_params *params, param_set *takes, qgca_error *error) {
-    const qgca_entry *method = NULL;
-    TRY(qgca_registry_find(&qgca_methods, params, &method, error));
-    TRY(guide_takes(params, takes, error));
-    *takes |= COMMON_PARAMS | method->takes;
+qgca_status qgca_setting_takes(const qgca_params *params, param_group group, param_set *takes,
+                               qgca_error *error) {
+    TRY(all_it_takes(params, group, takes, error));
+    *takes &= qgca_params_in(group);
     return QGCA_OK;
 }
 
-qgca_status qgca_setting_accept(qgca_params *params, qgca_error *error) {
+qgca_status qgca_setting_accept(qgca_params *params, param_group group, qgca_error *error) {
     const qgca_method *method = NULL;
-    param_set takes = 0;
-    TRY(qgca_method_accept(params, &method, error));
     const qgca_guide *guide = NULL;
-    if (method->entry.takes & TAKES(guide)) TRY(qgca_guide_accept(params, &guide, error));
-    TRY(qgca_setting_takes(params, &takes, error));
-    qgca_params_clear(params, qgca_params_in(GROUP_ANNEAL | GROUP_ENSEMBLE) & ~takes);
+    param_set takes = 0;
+    TRY(group == GROUP_SAMPLE ? qgca_sampler_accept(params, error)
+                              : qgca_method_accept(params, &method, error));
+    TRY(all_it_takes(params, group, &takes, error));
+    if (takes & TAKES(guide)) TRY(qgca_guide_accept(params, &guide, error));
+    qgca_params_clear(params, qgca_params_in(GROUP_RUN | GROUP_ENSEMBLE) & ~takes);
     return QGCA_OK;
 }
 

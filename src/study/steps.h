@@ -5,7 +5,10 @@
 #include "study/section.h"
 #include "study/study.h"
 
-qgca_status qgca_study_add_settings(qgca_study *study, const yaml_node_t *entry, section *top,
+qgca_status qgca_study_add_optimisers(qgca_study *study, const yaml_node_t *entry, section *top,
+                                      qgca_error *error);
+
+qgca_status qgca_study_add_samplers(qgca_study *study, const yaml_node_t *entry, section *top,
                                     qgca_error *error);
 
 qgca_status qgca_study_add_instances(qgca_study *study, const yaml_node_t *entry, section *top,

@@ -5,18 +5,17 @@
 #include "model/instance.h"
 #include "study/steps.h"
 
-enum { KEY_INSTANCES, KEY_ANNEAL, KEY_REUSE_GUIDES };
-static const char *const top_keys[MOST_OWN_KEYS] = {"instances", "anneal", "reuse_guides"};
+enum { KEY_INSTANCES, KEY_ANNEAL, KEY_SAMPLE, KEY_REUSE_GUIDES };
+static const char *const top_keys[MOST_OWN_KEYS] = {"instances", "anneal", "sample",
+                                                    "reuse_guides"};
 
 typedef qgca_status entry_reader(qgca_study *, const yaml_node_t *, section *, qgca_error *);
 
-static qgca_status read_entries(qgca_study *study, section *top, size_t key, const char *example,
-                                entry_reader *read, qgca_error *error) {
+static qgca_status read_entries(qgca_study *study, section *top, size_t key, entry_reader *read,
+                                qgca_error *error) {
     const document *file = &study->file;
     const yaml_node_t *entries = top->own[key];
-    if (!entries)
-        return REFUSE_NODE(file, top->node, error, "the study has no %s; add, say, '%s: [%s]'",
-                           top_keys[key], top_keys[key], example);
+    if (!entries) return QGCA_OK;
     TRY(qgca_node_require(file, entries, top_keys[key], error));
     for (size_t k = 0; k < qgca_node_count(entries); k++)
         TRY(read(study, qgca_node_item(file, entries, k), top, error));
@@ -25,16 +24,24 @@ static qgca_status read_entries(qgca_study *study, section *top, size_t key, con
 
 qgca_status qgca_study_read(const char *path, qgca_study *study, qgca_error *error) {
     *study = (qgca_study){0};
+    const document *file = &study->file;
     TRY(qgca_document_read(path, &study->file, error));
     section top;
-    TRY(qgca_section_read(&study->file, study->file.root, top_keys,
-                          qgca_params_in(GROUP_ANNEAL | GROUP_ENSEMBLE | GROUP_REFERENCE), &top,
+    TRY(qgca_section_read(file, file->root, top_keys,
+                          qgca_params_in(GROUP_RUN | GROUP_ENSEMBLE | GROUP_REFERENCE), &top,
                           error));
     study->reuse_guides = top.own[KEY_REUSE_GUIDES];
     /* Settings first: a slip in them should not wait for large instances to be made. */
-    TRY(read_entries(study, &top, KEY_ANNEAL, "{method: sa}", qgca_study_add_settings, error));
-    TRY(read_entries(study, &top, KEY_INSTANCES, "{generate: tile2d, side: 10}",
-                     qgca_study_add_instances, error));
+    TRY(read_entries(study, &top, KEY_ANNEAL, qgca_study_add_optimisers, error));
+    TRY(read_entries(study, &top, KEY_SAMPLE, qgca_study_add_samplers, error));
+    if (study->settings.count == 0)
+        return REFUSE_NODE(file, top.node, error,
+                           "the study has no anneal or sample; add, say, 'anneal: [{method: sa}]'");
+    if (!top.own[KEY_INSTANCES])
+        return REFUSE_NODE(file, top.node, error,
+                           "the study has no instances; add, say, 'instances: [{generate: tile2d, "
+                           "side: 10}]'");
+    TRY(read_entries(study, &top, KEY_INSTANCES, qgca_study_add_instances, error));
     TRY(qgca_section_warn_unused(&top, &study->warnings, error));
     TRY(qgca_study_drop_repeats(study, error));
     TRY(qgca_study_add_guides(study, error));

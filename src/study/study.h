@@ -41,6 +41,7 @@ typedef struct {
 
 typedef struct {
     const char *name;
+    bool samples; /* rather than anneals. Its "mutations" are then chains */
     qgca_params params;
     uint64_t key; /* of all that shapes a mutation */
     size_t guide_index;
@@ -61,6 +62,7 @@ typedef struct {
     document file;
     ARRAY(study_instance) instances;
     ARRAY(study_setting) settings;
+    size_t optimiser_count; /* these settings come first, and the samplers follow */
     ARRAY(guide_setting) guides;
     const yaml_node_t *reuse_guides; /* NULL, or the earlier results that it names */
     qgca_strings warnings;

@@ -3,7 +3,6 @@
 #ifndef QGCA_STUDY_TASK_H
 #define QGCA_STUDY_TASK_H
 
-#include "qgca/anneal.h"
 #include "study/packet.h"
 #include "study/schedule.h"
 
@@ -14,15 +13,5 @@ qgca_status qgca_task_request(const qgca_study *study, const schedule *plan, con
 /* Runs a request with `machine`'s threads and kernel. The reply is a failure, or else QGCA_OK, the
  * wall seconds taken, and the results of its slices or errands up to its end. */
 void qgca_task_run(const packet *request, const qgca_params *machine, packet *reply);
-
-typedef struct {
-    slice part;
-    uint64_t point_key;
-    uint64_t n;
-    const qgca_mutation *mutations;
-    const int8_t *best_spins;
-} slice_result;
-
-slice_result qgca_get_slice_result(packet_reader *in);
 
 #endif

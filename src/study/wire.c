@@ -3,8 +3,12 @@
 #include <string.h>
 
 #include "guides/guide.h"
+#include "series/lags.h"
 
 _Static_assert(sizeof(qgca_guide_report) == 112, "a new field needs a new version of the journal");
+_Static_assert(sizeof(qgca_chain_totals) == 72 && sizeof(qgca_bin) == 24 &&
+                   sizeof(qgca_trace_run) == 16 && sizeof(qgca_moments) == 24,
+               "a new field needs a new version of the journal");
 
 void qgca_put_instance(packet *out, const qgca_instance *instance) {
     qgca_put_word(out, (uint64_t)instance->n);
@@ -77,4 +81,56 @@ qgca_status qgca_get_guidance(packet_reader *in, const qgca_instance *instance,
     memcpy(guidance->levels, levels, guidance->level_count * sizeof *levels);
     memcpy(guidance->layers, layers, guidance->depth * sizeof *layers);
     return QGCA_OK;
+}
+
+static void put_correlogram(packet *out, const qgca_correlogram *kept) {
+    size_t scale_bytes = scales_for(kept->lag_count) * sizeof(double);
+    qgca_put_real(out, kept->unit);
+    qgca_put_bytes(out, &kept->whole, sizeof kept->whole);
+    qgca_put_bytes(out, kept->halves, sizeof kept->halves);
+    qgca_put_list(out, kept->covariance, kept->lag_count, sizeof(double));
+    qgca_put_bytes(out, kept->second_moment, scale_bytes);
+    qgca_put_bytes(out, kept->fourth_moment, scale_bytes);
+}
+
+static void get_correlogram(packet_reader *in, qgca_correlogram *kept) {
+    kept->unit = qgca_get_real(in);
+    qgca_get_bytes(in, &kept->whole, sizeof kept->whole);
+    qgca_get_bytes(in, kept->halves, sizeof kept->halves);
+    kept->lag_count = qgca_get_word(in);
+    in->failed |= kept->lag_count == 0 || kept->lag_count > QGCA_MOST_LAGS;
+    if (in->failed) return;
+    size_t scale_bytes = scales_for(kept->lag_count) * sizeof(double);
+    qgca_get_bytes(in, kept->covariance, kept->lag_count * sizeof(double));
+    qgca_get_bytes(in, kept->second_moment, scale_bytes);
+    qgca_get_bytes(in, kept->fourth_moment, scale_bytes);
+}
+
+void qgca_put_chain(packet *out, const qgca_chain *chain) {
+    qgca_put_bytes(out, &chain->totals, sizeof chain->totals);
+    for (qgca_observable of = 0; of < QGCA_OBSERVABLES; of++)
+        put_correlogram(out, &chain->correlograms[of]);
+    qgca_put_list(out, chain->magnetizations.bins, chain->magnetizations.count, sizeof(qgca_bin));
+    qgca_put_list(out, chain->cluster_sizes.bins, chain->cluster_sizes.count, sizeof(qgca_bin));
+    qgca_put_word(out, (uint64_t)chain->trace.stride);
+    qgca_put_list(out, chain->trace.runs, chain->trace.count, sizeof(qgca_trace_run));
+}
+
+static qgca_histogram view_histogram(packet_reader *in) {
+    qgca_histogram view;
+    view.bins = (qgca_bin *)qgca_get_list(in, &view.count, sizeof *view.bins);
+    return view;
+}
+
+qgca_chain qgca_view_chain(packet_reader *in) {
+    qgca_chain view = {0};
+    qgca_get_bytes(in, &view.totals, sizeof view.totals);
+    for (qgca_observable of = 0; of < QGCA_OBSERVABLES; of++)
+        get_correlogram(in, &view.correlograms[of]);
+    view.magnetizations = view_histogram(in);
+    view.cluster_sizes = view_histogram(in);
+    view.trace.stride = (int64_t)qgca_get_word(in);
+    view.trace.runs =
+        (qgca_trace_run *)qgca_get_list(in, &view.trace.count, sizeof(qgca_trace_run));
+    return view;
 }

@@ -1,9 +1,10 @@
-/* The library's objects in packets. The journal stores guidance in this form. */
+/* The library's objects in packets. The journal stores guidance and chains in this form. */
 #ifndef QGCA_STUDY_WIRE_H
 #define QGCA_STUDY_WIRE_H
 
 #include "base/params.h"
 #include "qgca/guides.h"
+#include "qgca/sample.h"
 #include "study/packet.h"
 
 void qgca_put_instance(packet *out, const qgca_instance *instance);
@@ -23,5 +24,10 @@ qgca_status qgca_get_correlations(packet_reader *in, const qgca_instance *instan
 void qgca_put_guidance(packet *out, const qgca_instance *instance, const qgca_guidance *guidance);
 qgca_status qgca_get_guidance(packet_reader *in, const qgca_instance *instance,
                               qgca_guidance *guidance, qgca_error *error);
+
+void qgca_put_chain(packet *out, const qgca_chain *chain);
+
+/* Its histograms and its trace point into the packet: do not free it. */
+qgca_chain qgca_view_chain(packet_reader *in);
 
 #endif

@@ -1,8 +1,6 @@
 #include "program/support/results.h"
 
-#include <hdf5.h>
-
-#include "store/tables.h"
+#include "store/h5.h"
 
 static hid_t checked(hid_t handle, const char *what) {
     require(handle >= 0, "cannot read %s", what);
@@ -68,13 +66,24 @@ const char *text_attribute(const char *path, const char *object, const char *nam
     return text;
 }
 
+int64_t integer_attribute(const char *path, const char *name) {
+    hid_t file = checked(H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT), path);
+    int64_t value = 0;
+    assert_ok(qgca_h5_get_integer(file, name, &value, &last_error));
+    assert_int_equal(H5Fclose(file), 0);
+    return value;
+}
+
 void assert_same_results(const char *first, const char *second) {
-    for (table_id table = 0; table < TABLE_RANKS; table++) {
+    int64_t version = integer_attribute(first, "format_version");
+    assert_int_equal(integer_attribute(second, "format_version"), version);
+    for (table_id table = 0; table < tables_in_format(version); table++) {
+        if (table == TABLE_RANKS) continue;
         table_layout layout = qgca_table_layout(table);
         for (const column *next = layout.columns; next < layout.columns + layout.column_count;
              next++) {
             if (next->type == CELL_TEXT || strcmp(next->unit, "s") == 0 ||
-                strstr(next->name, "timed_"))
+                strcmp(next->unit, "1/s") == 0 || strstr(next->name, "timed_"))
                 continue;
             const char *dataset = text_of("/%s/%s", layout.name, next->name);
             numbers a = numbers_in(first, dataset);

@@ -17,6 +17,7 @@ const char *text_cell(const char *dataset, size_t row);
 qgca_instance *stored_instance(double index);
 
 const char *text_attribute(const char *path, const char *object, const char *name);
+int64_t integer_attribute(const char *path, const char *name);
 
 /* Every number but the times and what is timed, in every table but /ranks. */
 void assert_same_results(const char *first, const char *second);

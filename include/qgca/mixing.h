@@ -1,0 +1,64 @@
+/* How well one Markov chain, or several of one setting together, sampled. */
+#ifndef QGCA_MIXING_H
+#define QGCA_MIXING_H
+
+#include "qgca/sample.h"
+
+/* Starts empty when zeroed. */
+typedef struct {
+    qgca_chain_totals totals;
+    qgca_series_pool series[QGCA_OBSERVABLES];
+    qgca_histogram magnetizations, cluster_sizes;
+} qgca_chain_pool;
+
+/* O(bins). The pool keeps nothing of the chain's. */
+qgca_status qgca_chain_pool_add(qgca_chain_pool *pool, const qgca_chain *chain, qgca_error *error);
+
+/* Borrows the chain's histograms: neither add to it nor free it. */
+qgca_chain_pool qgca_pool_of_one(const qgca_chain *chain);
+
+/* Leaves it zeroed. */
+void qgca_chain_pool_free(qgca_chain_pool *pool);
+
+/* Of all the chains, after their burn-in. X(name, type, unit, meaning) */
+#define QGCA_MIXING_FIELDS(X)                                                                      \
+    X(steps, INTEGER, "steps", "moves proposed; each gives a sample")                              \
+    X(iterations, INTEGER, "iterations", "their cost")                                             \
+    X(mean_step_cost, REAL, "iterations", "converts lags and tau from steps to cost")              \
+    X(cpu_seconds, REAL, "s", "thread CPU time, measurements included")                            \
+    X(best_energy, REAL, "energy", "the lowest that was sampled")                                  \
+    X(acceptance, REAL, "", "accepted moves over steps, global flips included")                    \
+    X(moves_global, INTEGER, "steps", "global flips proposed")                                     \
+    X(moves_single, INTEGER, "steps", "single flips proposed")                                     \
+    X(moves_cluster, INTEGER, "steps", "all other moves")                                          \
+    X(acceptance_global, REAL, "", "of the global flips; 0 if there was none")                     \
+    X(acceptance_single, REAL, "", "of the single flips; 0 if there was none")                     \
+    X(acceptance_cluster, REAL, "", "of the other moves; 0 if there was none")                     \
+    X(mean_cluster_size, REAL, "nodes", "over the clusters proposed; 0 if there was none")
+
+/* Of each observable; 0 unless its status is "ok". */
+#define QGCA_EFFICIENCY_FIELDS(X)                                                                  \
+    X(ess_per_step, REAL, "1/steps", "effective samples for each step: 1 / tau")                   \
+    X(ess_per_iteration, REAL, "1/iterations", "effective samples for each unit of cost")          \
+    X(ess_per_second, REAL, "1/s", "effective samples for each CPU second, without the guide's")
+
+typedef struct {
+    QGCA_EFFICIENCY_FIELDS(QGCA_FIELD)
+} qgca_efficiency;
+
+typedef struct {
+    QGCA_MIXING_FIELDS(QGCA_FIELD)
+    qgca_estimate estimates[QGCA_OBSERVABLES];
+    qgca_efficiency efficiencies[QGCA_OBSERVABLES];
+} qgca_mixing;
+
+/* The pool must not be empty. No figure is NAN. */
+qgca_mixing qgca_mixing_of(const qgca_chain_pool *pool);
+
+/* As qgca_estimate_heed: one chain is trusted only where all its setting's chains together are. */
+void qgca_mixing_heed(qgca_mixing *chain, const qgca_mixing *pooled);
+
+/* "energy" and "abs_magnetization", which end the names of their figures in output. */
+const char *qgca_observable_name(qgca_observable observable);
+
+#endif

@@ -1,0 +1,87 @@
+/* Shares jobs' chains among OpenMP threads. */
+#include <omp.h>
+#include <stdatomic.h>
+
+#include "base/machine.h"
+#include "base/memory.h"
+#include "model/correlations.h"
+#include "sample/sampler.h"
+
+typedef struct {
+    qgca_sample_job job; /* with its parameters accepted */
+    double chain_cost;
+    int64_t first_item; /* the number of chains in the jobs before it */
+} queued_job;
+
+typedef struct {
+    queued_job *jobs; /* costliest first, so that threads end together */
+    size_t job_count;
+    atomic_bool has_failed;
+    qgca_status status; /* these two are of the first failure */
+    qgca_error *error;
+} chain_queue;
+
+static qgca_status accept_job(const qgca_sample_job *job, queued_job *queued, qgca_error *error) {
+    queued->job = *job;
+    TRY(qgca_sampler_accept(&queued->job.params, error));
+    if (job->first_chain < 0 || job->first_chain > INT64_MAX / 2)
+        return REFUSE(error, "first_chain must be from 0 to 2^62");
+    TRY(qgca_correlations_check(job->instance, job->guide, error));
+    queued->chain_cost = qgca_chain_cost(&queued->job.params, job->instance);
+    return QGCA_OK;
+}
+
+static int costliest_first(const void *first, const void *second) {
+    return COMPARE(((const queued_job *)second)->chain_cost,
+                   ((const queued_job *)first)->chain_cost);
+}
+
+static int against_its_items(const void *item, const void *job) {
+    const queued_job *queued = job;
+    int64_t within = *(const int64_t *)item - queued->first_item;
+    return within < 0 ? -1 : within >= queued->job.params.mutations;
+}
+
+static void run_item(void *context, int64_t item) {
+    chain_queue *queue = context;
+    if (atomic_load(&queue->has_failed)) return;
+    const queued_job *queued =
+        bsearch(&item, queue->jobs, queue->job_count, sizeof *queued, against_its_items);
+    const qgca_sample_job *job = &queued->job;
+    int64_t within = item - queued->first_item;
+    qgca_error error;
+    qgca_status status =
+        qgca_chain_run(job, job->first_chain + within, &job->chains[within], &error);
+    if (status == QGCA_OK || atomic_exchange(&queue->has_failed, true)) return;
+    queue->status = status;
+    *queue->error = error;
+}
+
+static qgca_status run_jobs(chain_queue *queue, const qgca_sample_job *jobs, int threads) {
+    for (size_t k = 0; k < queue->job_count; k++)
+        TRY(accept_job(&jobs[k], &queue->jobs[k], queue->error));
+    qsort(queue->jobs, queue->job_count, sizeof *queue->jobs, costliest_first);
+    int64_t items = 0;
+    for (size_t k = 0; k < queue->job_count; k++) {
+        queue->jobs[k].first_item = items;
+        items += queue->jobs[k].job.params.mutations;
+    }
+    qgca_share_out(&(qgca_machine){.threads = threads}, items, run_item, queue);
+    return queue->status;
+}
+
+qgca_status qgca_sample(const qgca_sample_job *jobs, size_t job_count, int threads,
+                        qgca_error *error) {
+    chain_queue queue = {.job_count = job_count, .error = error};
+    TRY(ALLOCATE(queue.jobs, job_count, error));
+    qgca_status status = run_jobs(&queue, jobs, threads > 0 ? threads : omp_get_max_threads());
+    free(queue.jobs);
+    return status;
+}
+
+void qgca_sample_job_free(qgca_sample_job *job) {
+    for (int64_t k = 0; job->chains && k < job->params.mutations; k++)
+        qgca_chain_free(&job->chains[k]);
+    free(job->chains);
+    job->chains = NULL;
+}

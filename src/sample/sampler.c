@@ -1,0 +1,46 @@
+#include "sample/sampler.h"
+
+#include <float.h>
+#include <math.h>
+
+#include "base/fail.h"
+
+static const qgca_entry *const entries[] = {
+    &qgca_sampler_cluster.entry, &qgca_sampler_single.entry,        &qgca_sampler_uniform.entry,
+    &qgca_sampler_wolff.entry,   &qgca_sampler_swendsen_wang.entry, NULL,
+};
+
+const qgca_registry qgca_samplers = {"method", PARAM_method, entries};
+
+const qgca_sampler *qgca_sampler_of(const qgca_params *params) {
+    return (const qgca_sampler *)qgca_registry_lookup(&qgca_samplers, params->method);
+}
+
+qgca_status qgca_sampler_accept(qgca_params *params, qgca_error *error) {
+    const qgca_entry *entry = NULL;
+    TRY(qgca_registry_find(&qgca_samplers, params, &entry, error));
+    param_set checked = (CHAIN_PARAMS | entry->takes) & ~(TAKES(guide) | TAKES(trace_points));
+    TRY(qgca_params_check(params, checked, error));
+    if (!qgca_trace_is_full(params)) TRY(qgca_params_check(params, TAKES(trace_points), error));
+    if (params->sweeps == 0) return REFUSE(error, "a chain needs sweeps of 1 or more");
+    if ((entry->takes & TAKES(p_single)) && params->p_single + params->p_global > 1 + DBL_EPSILON)
+        return REFUSE(error, "p_single (%g) and p_global (%g) must not add up to more than 1",
+                      params->p_single, params->p_global);
+    if (params->burn_in == QGCA_UNSET) params->burn_in = (params->sweeps + 9) / 10;
+    if (isnan(params->link_scale)) params->link_scale = 1;
+    return QGCA_OK;
+}
+
+bool qgca_trace_is_full(const qgca_params *params) {
+    return strcmp(params->trace, "full") == 0;
+}
+
+double qgca_chain_cost(const qgca_params *params, const qgca_instance *instance) {
+    const double set_up_sweeps = 2;
+    const double set_up_nanoseconds = 1e5;
+    const qgca_sampler *sampler = qgca_sampler_of(params);
+    double sweeps = (double)params->sweeps + (double)params->burn_in + set_up_sweeps;
+    double of_sweep = sampler->nanoseconds * instance->n +
+                      sampler->nanoseconds_per_degree * 2 * (double)instance->m;
+    return 1e-9 * (set_up_nanoseconds + sweeps * of_sweep);
+}

@@ -1,0 +1,21 @@
+/* Metropolis at random sites. A sweep in order would not do: near beta = 0 it flips every spin, and
+ * decorrelates nothing. */
+#include "sample/moves.h"
+
+ALWAYS_INLINE void step(chain_state *state, const qgca_instance *graph) {
+    if (unit_interval(rng_next(&state->rng)) > state->p_global)
+        try_single_flip(state, graph);
+    else
+        flip_globally(state);
+}
+
+static void advance(chain_state *state, size_t most_steps, int64_t budget, step_block *block) {
+    take_steps(step, state, most_steps, budget, block);
+}
+
+const qgca_sampler qgca_sampler_single = {
+    .entry = {"single", "flips of one spin, mixed with global flips", TAKES(p_global)},
+    .advance = advance,
+    .nanoseconds = 15,
+    .nanoseconds_per_degree = 0.2,
+};
