@@ -8,6 +8,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
+E = 0.7
+
 
 def output_of(*command: object) -> str:
     done = subprocess.run([str(word) for word in command], capture_output=True, text=True)
@@ -32,5 +34,19 @@ def parse_with_common_options(parser: argparse.ArgumentParser, rounds: int) -> a
     return arguments
 
 
-def spread_of(ratios: list[float]) -> str:
-    return f"{statistics.median(ratios):.1f} ({min(ratios):.1f} to {max(ratios):.1f})"
+def built_plain(source: Path, folder: str) -> Path:
+    plain = Path(folder, "plain")
+    output_of("cc", "-O3", "-march=native", source.resolve(), "-o", plain, "-lm")
+    return plain
+
+
+def plain_nanoseconds(
+    plain: Path, instance: str, method: str, sweeps: int, mutations: int, link_scale: str = "1"
+) -> float:
+    result = json_of(plain, instance, method, sweeps, mutations, link_scale, E)
+    return float(result["ns_per_iteration"])
+
+
+def spread_of(ratios: list[float], digits: int = 1) -> str:
+    median, least, most = statistics.median(ratios), min(ratios), max(ratios)
+    return f"{median:.{digits}f} ({least:.{digits}f} to {most:.{digits}f})"

@@ -12,10 +12,17 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from programs import json_of, output_of, parse_with_common_options, spread_of
+from programs import (
+    E,
+    built_plain,
+    json_of,
+    output_of,
+    parse_with_common_options,
+    plain_nanoseconds,
+    spread_of,
+)
 
 SWEEPS = 200
-E = 0.7
 
 
 @dataclass(frozen=True)
@@ -37,11 +44,6 @@ CASES = (
     Case("nn, link_scale 1", "nn", 40, 12, target_ratio=2),
     Case("nnn, link_scale inf, e 0.7", "nnn", 128, 40, link_scale="inf", target_ratio=2),
 )
-
-
-def plain_nanoseconds(plain: Path, instance: str, case: Case) -> float:
-    result = json_of(plain, instance, case.method, SWEEPS, case.plain_mutations, case.link_scale, E)
-    return float(result["ns_per_iteration"])
 
 
 def qgca_nanoseconds(qgca: Path, instance: str, case: Case, kernel: str) -> float:
@@ -66,7 +68,11 @@ def report(qgca: Path, plain: Path, instance: str, case: Case, kernel: str, roun
     """Print a row of the table, and return its median ratio."""
     theirs, ours = [], []
     for _ in range(rounds):
-        theirs.append(plain_nanoseconds(plain, instance, case))
+        theirs.append(
+            plain_nanoseconds(
+                plain, instance, case.method, SWEEPS, case.plain_mutations, case.link_scale
+            )
+        )
         ours.append(qgca_nanoseconds(qgca, instance, case, kernel))
     ratios = [slow / fast for slow, fast in zip(theirs, ours, strict=True)]
     times = f"{statistics.median(theirs):.1f} | {statistics.median(ours):.2f}"
@@ -82,8 +88,7 @@ def main() -> int:
     kernels = output_of(qgca, "--version").partition("kernels on this CPU:")[2].split()
     missed = []
     with tempfile.TemporaryDirectory() as folder:
-        plain = Path(folder, "plain")
-        output_of("cc", "-O3", "-march=native", arguments.plain.resolve(), "-o", plain, "-lm")
+        plain = built_plain(arguments.plain, folder)
         instance = output_of(qgca, "generate", "tile2d", "--side=32", "-o", folder).strip()
         print("| method | kernel | plain, ns | qgca, ns | ratio: median (range) |")
         print("|---|---|---|---|---|")

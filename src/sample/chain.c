@@ -48,12 +48,12 @@ static qgca_status measure(running_chain *run, qgca_error *error) {
 #pragma omp simd reduction(min : lowest)
     for (size_t k = 0; k < block->count; k++) {
         values[QGCA_ENERGY][k] = block->energies[k] * per_unit;
-        values[QGCA_ABS_MAGNETIZATION][k] = abs(block->magnetizations[k]);
+        values[QGCA_ABS_MAGNETIZATION][k] = abs(block->spin_sums[k]);
         lowest = MIN(lowest, block->energies[k]);
     }
     run->lowest_energy = lowest;
     for (size_t k = 0; k < block->count; k++)
-        run->of_up_spins[(uint32_t)(n + block->magnetizations[k]) / 2].proposed++;
+        run->of_up_spins[(uint32_t)(n + block->spin_sums[k]) / 2].proposed++;
     for (qgca_observable of = 0; of < QGCA_OBSERVABLES; of++)
         qgca_series_add(run->series[of], values[of], block->count);
     return qgca_tracer_add(&run->trace, block, error);

@@ -2,26 +2,28 @@
 #include "sample/moves.h"
 
 /* The paper's Algorithm 2 misprints the proposal ratio upside down. */
-ALWAYS_INLINE void try_cluster(chain_state *state, const qgca_instance *graph) {
-    rng_pick seed = rng_below(&state->rng, graph->n);
-    int32_t size = grow_cluster(state, graph, seed.index, 0);
-    boundary_sums boundary = sum_boundary(state, graph, size);
-    bool accepted = metropolis_accepts(state->beta * boundary.energy_change - boundary.log_ratio,
+ALWAYS_INLINE void try_cluster(chain_state *state) {
+    rng_pick seed = rng_below(&state->rng, state->instance->n);
+    grown_cluster cluster = grow_cluster(state, &state->nodes[seed.index]);
+    bool accepted = metropolis_accepts(state->beta * cluster.energy_change - cluster.log_ratio,
                                        seed.spare_bits);
-    count_move(state, QGCA_MOVE_CLUSTER, size, accepted);
-    release_cluster(state, 0, size, accepted);
-    if (!accepted) return;
-    state->energy += boundary.energy_change;
-    for (int32_t k = 0; k < size; k++)
-        update_fields(state, graph, state->members[k], state->member_spins[k]);
+    count_move(state, QGCA_MOVE_CLUSTER, cluster.size, accepted);
+    count_cluster(state, cluster.size, accepted);
+    chain_node **members = state->members;
+    if (accepted) {
+        keep_flip(state, cluster);
+        for (int32_t k = 0; k < cluster.size; k++) update_fields(state, members[k]);
+    } else {
+        for (int32_t k = 0; k < cluster.size; k++) set_spin(members[k], members[k]->whole_spin);
+    }
 }
 
-ALWAYS_INLINE void step(chain_state *state, const qgca_instance *graph) {
-    double choice = unit_interval(rng_next(&state->rng));
-    if (choice > state->p_local)
-        try_cluster(state, graph);
-    else if (choice > state->p_global)
-        try_single_flip(state, graph);
+ALWAYS_INLINE void step(chain_state *state) {
+    int64_t choice = draw_for_odds(&state->rng);
+    if (choice >= state->unguided_odds)
+        try_cluster(state);
+    else if (choice >= state->global_odds)
+        try_single_flip(state);
     else
         flip_globally(state);
 }

@@ -2,9 +2,9 @@
  * decorrelates nothing. */
 #include "sample/moves.h"
 
-ALWAYS_INLINE void step(chain_state *state, const qgca_instance *graph) {
-    if (unit_interval(rng_next(&state->rng)) > state->p_global)
-        try_single_flip(state, graph);
+ALWAYS_INLINE void step(chain_state *state) {
+    if (draw_for_odds(&state->rng) >= state->global_odds)
+        try_single_flip(state);
     else
         flip_globally(state);
 }

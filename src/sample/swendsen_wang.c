@@ -1,25 +1,23 @@
 /* Swendsen and Wang's chain: Wolff's clusters cover the graph, and each flips with even odds. */
-#include "model/energy.h"
 #include "sample/moves.h"
 
-/* A bond to an earlier cluster has had its trial, so spins go back only once all are grown. */
-ALWAYS_INLINE void step(chain_state *state, const qgca_instance *graph) {
-    int32_t first = 0;
-    for (int32_t seed = 0; seed < graph->n; seed++) {
-        if (state->spins[seed] == 0) continue;
-        int32_t end = grow_cluster(state, graph, seed, first);
-        int8_t sign = rng_spin(&state->rng);
-        count_cluster(state, end - first, sign < 0);
-        for (; first < end; first++)
-            state->member_spins[first] = (int8_t)(sign * state->member_spins[first]);
+/* A bond to an earlier cluster has had its trial, so no node is freed until all are grown. */
+ALWAYS_INLINE void step(chain_state *state) {
+    const int32_t n = state->instance->n;
+    for (chain_node *seed = state->nodes; seed < state->nodes + n; seed++) {
+        if (seed->free_spin == 0) continue;
+        grown_cluster cluster = grow_cluster(state, seed);
+        int flips = rng_spin(&state->rng) < 0;
+        count_cluster(state, cluster.size, flips);
+        state->energy += flips * cluster.energy_change;
+        for (int32_t k = 0; k < cluster.size; k++) state->members[k]->spin *= 2 * flips - 1;
     }
-    state->magnetization = 0;
-    for (int32_t k = 0; k < graph->n; k++) {
-        state->spins[state->members[k]] = state->member_spins[k];
-        state->magnetization += state->member_spins[k];
+    state->spin_sum = 0;
+    for (chain_node *node = state->nodes; node < state->nodes + n; node++) {
+        set_spin(node, (int32_t)node->spin);
+        state->spin_sum += node->whole_spin;
     }
-    state->energy = qgca_energy_in_units(state->instance, state->spins, NULL);
-    count_move(state, QGCA_MOVE_CLUSTER, graph->n, true);
+    count_move(state, QGCA_MOVE_CLUSTER, n, true);
 }
 
 static void advance(chain_state *state, size_t most_steps, int64_t budget, step_block *block) {

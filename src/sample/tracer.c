@@ -12,7 +12,7 @@ tracer qgca_tracer_start(const qgca_sample_job *job) {
 }
 
 static qgca_trace_run point_at(const tracer *keeper, const step_block *block, size_t step) {
-    return (qgca_trace_run){block->energies[step] * keeper->unit, block->magnetizations[step], 1};
+    return (qgca_trace_run){block->energies[step] * keeper->unit, block->spin_sums[step], 1};
 }
 
 static qgca_status add_every_step(tracer *keeper, const step_block *block, qgca_error *error) {

@@ -3,16 +3,17 @@
 #include "model/energy.h"
 #include "sample/moves.h"
 
-ALWAYS_INLINE void try_subset(chain_state *state, const qgca_instance *graph) {
-    int8_t *proposed = state->member_spins;
-    int32_t magnetization = 0;
+ALWAYS_INLINE void try_subset(chain_state *state) {
+    const int32_t n = state->instance->n;
+    int8_t *proposed = state->spins;
+    int32_t spin_sum = 0;
     int32_t size = 0;
     uint64_t bits = 0;
-    for (int32_t i = 0; i < graph->n; i++, bits >>= 1) {
+    for (int32_t i = 0; i < n; i++, bits >>= 1) {
         if (i % 64 == 0) bits = rng_next(&state->rng);
         int flips = (int)(bits & 1);
-        proposed[i] = (int8_t)(state->spins[i] * (1 - 2 * flips));
-        magnetization += proposed[i];
+        proposed[i] = (int8_t)(state->nodes[i].whole_spin * (1 - 2 * flips));
+        spin_sum += proposed[i];
         size += flips;
     }
     double energy = qgca_energy_in_units(state->instance, proposed, NULL);
@@ -21,14 +22,14 @@ ALWAYS_INLINE void try_subset(chain_state *state, const qgca_instance *graph) {
     count_move(state, QGCA_MOVE_CLUSTER, MAX(size, 1), accepted);
     count_cluster(state, size, accepted);
     if (!accepted) return;
-    memcpy(state->spins, proposed, (size_t)graph->n);
+    for (int32_t i = 0; i < n; i++) set_spin(&state->nodes[i], proposed[i]);
     state->energy = energy;
-    state->magnetization = magnetization;
+    state->spin_sum = spin_sum;
 }
 
-ALWAYS_INLINE void step(chain_state *state, const qgca_instance *graph) {
-    if (unit_interval(rng_next(&state->rng)) > state->p_global)
-        try_subset(state, graph);
+ALWAYS_INLINE void step(chain_state *state) {
+    if (draw_for_odds(&state->rng) >= state->global_odds)
+        try_subset(state);
     else
         flip_globally(state);
 }

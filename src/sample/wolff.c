@@ -2,11 +2,12 @@
  * factor, so every cluster flips. */
 #include "sample/moves.h"
 
-ALWAYS_INLINE void step(chain_state *state, const qgca_instance *graph) {
-    int32_t size = grow_cluster(state, graph, rng_below(&state->rng, graph->n).index, 0);
-    state->energy += sum_boundary(state, graph, size).energy_change;
-    count_move(state, QGCA_MOVE_CLUSTER, size, true);
-    release_cluster(state, 0, size, true);
+ALWAYS_INLINE void step(chain_state *state) {
+    int32_t seed = rng_below(&state->rng, state->instance->n).index;
+    grown_cluster cluster = grow_cluster(state, &state->nodes[seed]);
+    keep_flip(state, cluster);
+    count_move(state, QGCA_MOVE_CLUSTER, cluster.size, true);
+    count_cluster(state, cluster.size, true);
 }
 
 static void advance(chain_state *state, size_t most_steps, int64_t budget, step_block *block) {

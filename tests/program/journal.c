@@ -6,6 +6,7 @@
 #include "program/support/results.h"
 
 #define VERSION_1 DATA_FOLDER "/formats/version_1"
+#define VERSION_2 DATA_FOLDER "/formats/version_2"
 
 static void write_study(int seed) {
     write_file("s.yaml", text_of("seed: %d\ninstances: {generate: tile2d, side: 4, count: 2}\n"
@@ -110,6 +111,17 @@ TEST(a_version_1_result_still_gives_its_guides) {
     assert_same_results("clean.h5", "r.h5");
 }
 
+TEST(version_2_still_opens_and_resumes) {
+    assert_string_equal(output_of("qgca summary \"%s.h5\" --csv", VERSION_2),
+                        read_file(VERSION_2 ".csv"));
+    output_of("v=\"%s\"; cp \"$v.yaml\" s.yaml; cp \"$v.h5\" clean.h5", VERSION_2);
+    for (int lost = 0; lost <= 4000; lost += 4000) {
+        output_of("rm -f r.h5; head -c -%d \"%s.journal\" > r.h5.journal", lost, VERSION_2);
+        assert_resumes("qgca");
+        assert_int_equal(cell("/ranks/tasks", 1) > 0, lost > 0);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(a_run_resumes_at_another_rank_count),
@@ -120,6 +132,7 @@ int main(void) {
         scratch_test(a_version_1_result_still_opens),
         scratch_test(a_version_1_journal_still_resumes),
         scratch_test(a_version_1_result_still_gives_its_guides),
+        scratch_test(version_2_still_opens_and_resumes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -106,6 +106,25 @@ void free_job(qgca_anneal_job *job) {
     free(job->best_spins);
 }
 
+qgca_sample_job sampled(qgca_sample_job job, int threads) {
+    assert_ok(ALLOCATE(job.chains, job.params.mutations, &last_error));
+    assert_ok(qgca_sample(&job, 1, threads, &last_error));
+    return job;
+}
+
+qgca_mixing mixed(const qgca_instance *instance, const qgca_correlations *guide,
+                  const char *words) {
+    qgca_sample_job job =
+        sampled((qgca_sample_job){instance, guide, .params = params_from(words)}, 0);
+    qgca_chain_pool pool = {0};
+    for (int64_t k = 0; k < job.params.mutations; k++)
+        assert_ok(qgca_chain_pool_add(&pool, &job.chains[k], &last_error));
+    qgca_mixing mixing = qgca_mixing_of(&pool);
+    qgca_chain_pool_free(&pool);
+    qgca_sample_job_free(&job);
+    return mixing;
+}
+
 qgca_guidance guided(const qgca_instance *instance, const char *words) {
     qgca_params params = params_from(words);
     qgca_guidance guidance;

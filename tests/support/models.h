@@ -30,6 +30,12 @@ const char *const *runnable_kernels(void);
 qgca_anneal_job annealed(qgca_anneal_job job, int threads);
 void free_job(qgca_anneal_job *job);
 
+/* Allocates the job's chains, and runs it. */
+qgca_sample_job sampled(qgca_sample_job job, int threads);
+
+/* Of all the chains together. */
+qgca_mixing mixed(const qgca_instance *instance, const qgca_correlations *guide, const char *words);
+
 qgca_guidance guided(const qgca_instance *instance, const char *words);
 
 /* On every kernel, and on 1 and 3 threads. */

@@ -1,43 +1,46 @@
 #include "series/kernels/products.h"
 
-/* Fixed, so that every instruction set adds in the same order. */
+/* Partial sums. Their number is fixed, so that every instruction set adds in the same order. */
 enum { WIDTH = 4 };
 
-typedef double vector __attribute__((vector_size(WIDTH * sizeof(double)), aligned(8), may_alias));
-
-#define AT(values) (*(const vector *)(values))
-#define TOTAL(sums) (((sums)[0] + (sums)[2]) + ((sums)[1] + (sums)[3]))
+static double total(const double partial[WIDTH]) {
+    return (partial[0] + partial[2]) + (partial[1] + partial[3]);
+}
 
 static void add_powers(const double *values, scale_sums *sums) {
-    vector firsts = {0};
-    vector squares = {0};
-    vector cubes = {0};
-    vector fourths = {0};
-    for (int t = 0; t < BLOCK; t += WIDTH) {
-        vector square = AT(values + t) * AT(values + t);
-        firsts += AT(values + t);
-        squares += square;
-        cubes += square * AT(values + t);
-        fourths += square * square;
+    double firsts[WIDTH] = {0};
+    double squares[WIDTH] = {0};
+    double cubes[WIDTH] = {0};
+    double fourths[WIDTH] = {0};
+    for (const double *next = values; next < values + BLOCK; next += WIDTH) {
+        EACH_OF (lane, WIDTH) {
+            double square = next[lane] * next[lane];
+            firsts[lane] += next[lane];
+            squares[lane] += square;
+            cubes[lane] += square * next[lane];
+            fourths[lane] += square * square;
+        }
     }
-    sums->values += TOTAL(firsts);
-    sums->squares += TOTAL(squares);
-    sums->cubes += TOTAL(cubes);
-    sums->fourths += TOTAL(fourths);
+    sums->values += total(firsts);
+    sums->squares += total(squares);
+    sums->cubes += total(cubes);
+    sums->fourths += total(fourths);
 }
 
 /* Several lags at once hide the latency of each one's additions. */
+enum { LAGS_AT_ONCE = 4 };
+
 static void add_products(const double *values, int first_lag, double *products) {
-    vector partial[QGCA_LAGS_PER_SCALE] = {0};
-    for (int t = 0; t < BLOCK; t += WIDTH)
-        for (int k = 0; k < QGCA_LAGS_PER_SCALE; k++)
-            partial[k] += AT(values + t) * AT(values + t - first_lag - k);
-    for (int k = 0; k < QGCA_LAGS_PER_SCALE; k++) products[first_lag + k] += TOTAL(partial[k]);
+    double partial[LAGS_AT_ONCE][WIDTH] = {0};
+    for (const double *next = values; next < values + BLOCK; next += WIDTH)
+        for (int k = 0; k < LAGS_AT_ONCE; k++)
+            EACH_OF (lane, WIDTH) partial[k][lane] += next[lane] * (next - first_lag - k)[lane];
+    for (int k = 0; k < LAGS_AT_ONCE; k++) products[first_lag + k] += total(partial[k]);
 }
 
 static void add_block(const double *values, int first_lag, scale_sums *sums) {
     add_powers(values, sums);
-    for (int lag = first_lag; lag < LAGS; lag += QGCA_LAGS_PER_SCALE)
+    for (int lag = first_lag; lag < LAGS; lag += LAGS_AT_ONCE)
         add_products(values, lag, sums->products);
 }
 
