@@ -56,7 +56,7 @@ if(QGCA_PROGRAM)
     message(FATAL_ERROR "libyaml was not found: install it, or add it to CMAKE_PREFIX_PATH")
   endif()
 
-  qgca_sources_in(application_sources study store driver)
+  qgca_sources_in(application_sources study store fit driver)
   add_library(qgca_application STATIC ${application_sources})
   target_include_directories(qgca_application SYSTEM PUBLIC ${HDF5_INCLUDE_DIRS} ${YAML_INCLUDE_DIR})
   target_link_libraries(qgca_application

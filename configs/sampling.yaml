@@ -1,9 +1,9 @@
-# How fast Markov chains mix on cold 3-regular spin glasses: the guided cluster chain against the
+# How fast Markov chains mix on 3-regular spin glasses: the guided cluster chain against the
 # paper's baselines and the classics. docs/sampling.md describes each method.
 instances:
   - {generate: regular, n: 28, degree: 3, count: 10}
 
-beta: 3
+beta: 1.2
 sweeps: 50000
 mutations: 4 # chains
 

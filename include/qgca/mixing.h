@@ -52,7 +52,7 @@ typedef struct {
     qgca_efficiency efficiencies[QGCA_OBSERVABLES];
 } qgca_mixing;
 
-/* The pool must not be empty. No figure is NAN. */
+/* The pool must not be empty. No figure is NAN. If one observable is short, then none is ok. */
 qgca_mixing qgca_mixing_of(const qgca_chain_pool *pool);
 
 /* As qgca_estimate_heed: one chain is trusted only where all its setting's chains together are. */

@@ -79,6 +79,18 @@ enum { QGCA_MAX_DEPTH = 100 };
       CHOICES("auto", "exact", "anneal", "off"))                                                   \
     X(reference_sweeps, INTEGER, REFERENCE, "auto", "of that annealing; auto is up to 10000",      \
       RANGE(1, 1e10))                                                                              \
+    X(confidence, REAL, FIT, "0.99", "the chance of a success that a TTS is for", RANGE(0, 1))     \
+    X(gap, REAL, FIT, "0", "a success may miss the reference energy by this fraction of it",       \
+      RANGE(0, 1e300))                                                                             \
+    X(absolute_gap, REAL, FIT, "0", "and by this much energy", RANGE(0, 1e300))                    \
+    X(quantile, TEXT, FIT, "0.5", "of the TTS over instances; each is fitted", .label = "X,X")     \
+    X(exclude_sizes, TEXT, FIT, "none", "values of n to leave out, such as 36,sa:196",             \
+      .label = "N,NAME:N")                                                                         \
+    X(baseline, TEXT, FIT, "auto", "the name to compare the others with; auto is the first",       \
+      .label = "NAME")                                                                             \
+    X(resamples, INTEGER, FIT, "1000", "replicates of the bootstrap", RANGE(200, 1e6))             \
+    X(mix_cpus, CHOICE, FIT, "off", "fit seconds even if they are from different CPUs",            \
+      CHOICES("off", "on"))                                                                        \
     X(seed, SEED, SHARED, "1", "any 64-bit value", .label = "N")                                   \
     X(target_energy, REAL, SOLVE, NULL, "the energy that counts as success",                       \
       RANGE(-1e300, 1e300))                                                                        \

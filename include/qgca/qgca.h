@@ -13,6 +13,7 @@
 #include "qgca/mixing.h"
 #include "qgca/params.h"
 #include "qgca/sample.h"
+#include "qgca/scaling.h"
 #include "qgca/series.h"
 #include "qgca/stats.h"
 #include "qgca/version.h"

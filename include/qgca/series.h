@@ -71,7 +71,7 @@ double qgca_autocorrelation(const qgca_series_pool *pool, size_t index);
     X(mean, REAL, own_unit, "over the steps")                                                      \
     X(mean_error, REAL, own_unit, "its standard error; inf unless the status is ok")               \
     X(deviation, REAL, own_unit, "the standard deviation over the steps")                          \
-    X(tau, REAL, "steps", "1 + 2 x the sum of the autocorrelations; inf unless the status is ok")  \
+    X(tau, REAL, "steps", "the integrated autocorrelation time; inf unless the status is ok")      \
     X(tau_error, REAL, "steps", "its standard error; inf unless the status is ok")                 \
     X(tau_seen, REAL, "steps", "tau, or else what was seen of it: a rough lower bound")            \
     X(window, INTEGER, "steps", "the last lag in that sum")                                        \
@@ -85,8 +85,8 @@ typedef struct {
 /* The pool must not be empty. */
 qgca_estimate qgca_estimate_of(const qgca_series_pool *pool);
 
-/* A series that is stuck in one valley looks sound by itself. This marks `own` as short if the
- * pool that it belongs to is not sound. */
-void qgca_estimate_heed(qgca_estimate *own, const qgca_estimate *pooled);
+/* A series that is stuck in one valley looks sound by itself. This marks `own` as short if `other`,
+ * which is of the same chain or of its pool, is. */
+void qgca_estimate_heed(qgca_estimate *own, const qgca_estimate *other);
 
 #endif

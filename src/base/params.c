@@ -183,11 +183,31 @@ qgca_status qgca_params_check(const qgca_params *params, param_set which, qgca_e
     return QGCA_OK;
 }
 
-bool qgca_param_equal(const qgca_params *a, const qgca_params *b, param_id id) {
-    qgca_number_text storage[2];
-    const char *first = qgca_param_text(a, id, &storage[0]);
-    const char *second = qgca_param_text(b, id, &storage[1]);
+double qgca_param_number(const qgca_params *params, param_id id) {
+    value_type type = qgca_param_table[id].type;
+    if (type == TYPE_REAL) return FIELD(const double, params, id);
+    bool is_set = type == TYPE_INTEGER && FIELD(const int64_t, params, id) != QGCA_UNSET;
+    return is_set ? (double)FIELD(const int64_t, params, id) : NAN;
+}
+
+static bool is_equal(const qgca_params *a, const qgca_params *b, param_id id) {
+    value_type type = qgca_param_table[id].type;
+    if (type == TYPE_SEED) return FIELD(const uint64_t, a, id) == FIELD(const uint64_t, b, id);
+    if (type == TYPE_INTEGER || type == TYPE_REAL) {
+        double numbers[] = {qgca_param_number(a, id), qgca_param_number(b, id)};
+        return numbers[0] == numbers[1] || (isnan(numbers[0]) && isnan(numbers[1]));
+    }
+    const char *first = FIELD(const char *const, a, id);
+    const char *second = FIELD(const char *const, b, id);
     return first && second ? strcmp(first, second) == 0 : first == second;
+}
+
+param_set qgca_params_differing(const qgca_params *a, const qgca_params *b, param_set which) {
+    param_set differing = 0;
+    QGCA_EACH_PARAM (id, which) {
+        if (!is_equal(a, b, id)) differing |= PARAM_BIT(id);
+    }
+    return differing;
 }
 
 uint64_t qgca_params_hash(const qgca_params *params, param_set which) {

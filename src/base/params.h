@@ -42,9 +42,10 @@ typedef enum {
     GROUP_SHAPING_Z = 16, /* all that a guide can depend on */
     GROUP_REFERENCE = 32,
     GROUP_SAMPLE = 64,
+    GROUP_FIT = 128,
     GROUP_RUN = GROUP_ANNEAL | GROUP_SAMPLE,
     GROUP_GUIDE = GROUP_RUN | GROUP_SHAPING_Z,
-    GROUP_SHARED = GROUP_GUIDE | GROUP_ENSEMBLE,
+    GROUP_SHARED = GROUP_GUIDE | GROUP_ENSEMBLE | GROUP_FIT,
 } param_group;
 
 typedef struct {
@@ -74,7 +75,11 @@ void qgca_params_clear(qgca_params *params, param_set which);
 /* The value as it would be typed; NULL if it is not set. `storage` holds the text of a number. */
 const char *qgca_param_text(const qgca_params *params, param_id id, qgca_number_text *storage);
 
-bool qgca_param_equal(const qgca_params *a, const qgca_params *b, param_id id);
+/* NAN if it is not set, or is neither REAL nor INTEGER. */
+double qgca_param_number(const qgca_params *params, param_id id);
+
+/* Those of `which` that are not the same in both. */
+param_set qgca_params_differing(const qgca_params *a, const qgca_params *b, param_set which);
 
 /* Goes by names and values, so that declaring a new parameter changes no hash. */
 uint64_t qgca_params_hash(const qgca_params *params, param_set which);

@@ -71,7 +71,7 @@ static qgca_status take_flag(const command *self, char ***cursor, arguments *giv
 
 qgca_status parse_arguments(const command *self, char **words, arguments *given,
                             qgca_error *error) {
-    *given = (arguments){.params = qgca_params_default(), .words = words};
+    *given = (arguments){.params = qgca_params_default(), .operands = words + 2, .words = words};
     if (self->method) given->params.method = self->method;
     bool flags_ended = false;
     for (char **word = words + 2; *word && !given->options[OPTION_HELP]; word++) {
@@ -79,12 +79,15 @@ qgca_status parse_arguments(const command *self, char **words, arguments *given,
             flags_ended = true;
         else if (!flags_ended && **word == '-' && (*word)[1])
             TRY(take_flag(self, &word, given, error));
+        else if (self->takes_several)
+            given->operands[given->operand_count++] = *word;
         else if (given->operand)
             return REFUSE(error, "%s takes one %s, but was given '%s' and '%s'", self->name,
                           self->operand, given->operand, *word);
         else
             given->operand = *word;
     }
+    if (given->operand_count > 0) given->operand = given->operands[0];
     if (given->operand || given->options[OPTION_HELP]) return QGCA_OK;
     return REFUSE(error, "%s is missing; see 'qgca %s --help'", self->operand, self->name);
 }

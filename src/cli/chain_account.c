@@ -16,7 +16,7 @@ void warn_of_flags(const qgca_mixing *mixing) {
         if (strcmp(estimate->status, "frozen") == 0)
             qgca_error_set(&note, "%s is frozen: it changed in no chain", name);
         else
-            qgca_error_set(&note, "the chains are too short for %s; raise --sweeps", name);
+            qgca_error_set(&note, "the chains are too short for %s; try more --sweeps", name);
         print_warning(note.message);
     }
 }
@@ -65,16 +65,7 @@ static void json_histogram(json_object *out, const char *key, qgca_histogram his
 
 void json_pool(json_object *out, const qgca_chain_pool *pool, const qgca_mixing *mixing) {
     table_layout figures = qgca_mixing_layout();
-    for (const column *next = figures.columns; next < figures.columns + figures.column_count;
-         next++) {
-        const void *cell = (const char *)mixing + next->offset;
-        if (next->type == CELL_TEXT)
-            json_text(out, next->name, *(const char *const *)cell);
-        else if (next->type == CELL_INTEGER)
-            json_integer(out, next->name, *(const int64_t *)cell);
-        else
-            json_real(out, next->name, *(const double *)cell);
-    }
+    json_columns(out, &figures, mixing);
     size_t lags = pool->series->lag_count;
     json_start_rows(out, "autocorrelations", lags);
     for (size_t k = 0; k < lags; k++) {

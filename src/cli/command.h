@@ -9,8 +9,9 @@
     X(OUTPUT, "output", "PATH", "where to write; -o for short")                                    \
     X(OVERWRITE, "overwrite", NULL, "replace what is already there")                               \
     X(DRY_RUN, "dry-run", NULL, "check the study, and print its size and estimated core-hours")    \
+    X(NO_STORE, "no-store", NULL, "only print, and change no file")                                \
     X(QUIET, "quiet", NULL, "print no progress")                                                   \
-    X(CSV, "csv", NULL, "print every instance and grid point as CSV")                              \
+    X(CSV, "csv", NULL, "print every row of the table as CSV")                                     \
     X(JSON, "json", NULL, "print one JSON object, with all that was found")                        \
     X(RATIOS, "ratios", NULL, "find the lowest and highest energies, to rate the guide")           \
     X(HELP, "help", NULL, "print this help")
@@ -32,6 +33,8 @@ extern const option_info option_table[OPTION_COUNT];
 
 typedef struct {
     const char *operand;
+    char **operands; /* all of them, for a command that takes several */
+    size_t operand_count;
     const char *options[OPTION_COUNT]; /* NULL where not given */
     qgca_params params;
     param_set given;
@@ -41,6 +44,7 @@ typedef struct {
 typedef struct command {
     const char *name;
     const char *operand; /* its label */
+    bool takes_several;
     const char *summary;
     const char *examples;
     unsigned options;
@@ -59,10 +63,11 @@ static inline param_set command_params(const command *self) {
     return qgca_params_in(self->groups) & ~self->without;
 }
 
-extern const command command_run, command_summary, command_solve, command_sample, command_guide,
-    command_exact, command_generate;
+extern const command command_run, command_summary, command_fit, command_solve, command_sample,
+    command_guide, command_exact, command_generate;
 
-/* Parses the words after the command's name. */
+/* Parses the words after the command's name. One that takes several operands has them moved to the
+ * front. */
 qgca_status parse_arguments(const command *self, char **words, arguments *given, qgca_error *error);
 
 typedef struct {

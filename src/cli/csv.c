@@ -121,3 +121,15 @@ void print_csv(const study_result *result) {
                                    guide_at(result, point->guide)});
     }
 }
+
+void print_table_csv(table_layout layout, const void *rows, size_t count) {
+    for (size_t row = 0; row <= count; row++) {
+        for (size_t k = 0; k < layout.column_count; k++) {
+            if (row == 0)
+                fputs(layout.columns[k].name, stdout);
+            else
+                print_cell(&layout.columns[k], (const char *)rows + (row - 1) * layout.row_size);
+            putchar(k + 1 < layout.column_count ? ',' : '\n');
+        }
+    }
+}

@@ -40,8 +40,8 @@ static void print_registry(const qgca_registry *registry, param_set flags) {
 }
 
 void print_command_help(const command *self) {
-    printf("Usage: qgca %s %s [options]\n\n%s.\n\nOptions, with [defaults]:\n", self->name,
-           self->operand, self->summary);
+    printf("Usage: qgca %s %s%s [options]\n\n%s.\n\nOptions, with [defaults]:\n", self->name,
+           self->operand, self->takes_several ? "..." : "", self->summary);
     for (option_id id = 0; id < OPTION_COUNT; id++) {
         const option_info *info = &option_table[id];
         if (!((self->options | HAS(HELP)) & 1U << id)) continue;

@@ -52,6 +52,19 @@ void json_text(json_object *object, const char *key, const char *text) {
     putchar('"');
 }
 
+void json_columns(json_object *object, const table_layout *layout, const void *row) {
+    for (size_t k = 0; k < layout->column_count; k++) {
+        const column *declared = &layout->columns[k];
+        const void *cell = (const char *)row + declared->offset;
+        if (declared->type == CELL_TEXT)
+            json_text(object, declared->name, *(const char *const *)cell);
+        else if (declared->type == CELL_INTEGER)
+            json_integer(object, declared->name, *(const int64_t *)cell);
+        else
+            json_real(object, declared->name, *(const double *)cell);
+    }
+}
+
 void json_spins(json_object *object, const char *key, const int8_t *spins, int32_t n) {
     start_member(object, key);
     for (int32_t i = 0; i < n; i++) printf("%s%d", i ? ", " : "[", spins[i]);

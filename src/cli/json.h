@@ -2,15 +2,15 @@
 #ifndef QGCA_CLI_JSON_H
 #define QGCA_CLI_JSON_H
 
-#include "base/params.h"
 #include "qgca/instance.h"
+#include "store/tables.h"
 
 typedef struct {
     bool is_open;
     int indent; /* of its braces */
 } json_object;
 
-/* Every object is about an instance, and starts with its size. */
+/* An object about an instance starts with its size. Any other starts zeroed. */
 json_object json_start(const qgca_instance *instance);
 
 void json_integer(json_object *object, const char *key, int64_t value);
@@ -19,6 +19,9 @@ void json_integer(json_object *object, const char *key, int64_t value);
 void json_real(json_object *object, const char *key, double value);
 
 void json_text(json_object *object, const char *key, const char *text);
+/* A member for each column, which must be text, an integer or a real. */
+void json_columns(json_object *object, const table_layout *layout, const void *row);
+
 void json_spins(json_object *object, const char *key, const int8_t *spins, int32_t n);
 
 /* A list of lists of numbers: `total` calls of json_row follow, with `index` from 0. */

@@ -44,6 +44,9 @@ static qgca_status print_estimate(const crew *team, const qgca_study *study, con
     if (errands->count > 0)
         printf("of which     roughly %s for guides and references\n",
                qgca_format_duration(estimate.errand_seconds).text);
+    if (estimate.traced_steps > 0)
+        printf("full traces  up to %.3g steps, or %.3g GiB in the journal\n", estimate.traced_steps,
+               estimate.traced_steps * sizeof(qgca_trace_run) / GIBIBYTE);
     return QGCA_OK;
 }
 

@@ -19,6 +19,11 @@ typedef struct {
 static qgca_status sample(const arguments *given, sampling *drawn, qgca_error *error) {
     qgca_sample_job *job = &drawn->job;
     TRY(accept_setting(given, GROUP_SAMPLE, 0, &job->params, error));
+    if (!given->options[OPTION_JSON]) {
+        warn_of_unused(given, ~(TAKES(trace) | TAKES(trace_points)));
+        job->params.trace = "thinned";
+        job->params.trace_points = 0;
+    }
     TRY(qgca_instance_read(given->operand, &drawn->instance, error));
     TRY(start_guide_account(given, &job->params, drawn->instance, &drawn->guide, error));
     job->instance = drawn->instance;

@@ -28,12 +28,12 @@ static setting_table table_of(const setting_row *rows, size_t count, param_group
 
 /* Adds whatever tells a setting from the others of its name. */
 static param_set telling_params(const setting_table *table, const setting_row *setting) {
+    const param_set candidates = qgca_params_in(table->group);
     param_set telling = table->always_told;
     for (const setting_row *other = table->rows; other < table->rows + table->count; other++) {
-        if (strcmp(other->name, setting->name) != 0) continue;
-        QGCA_EACH_PARAM (id, qgca_params_in(table->group) & ~telling) {
-            if (!qgca_param_equal(&setting->params, &other->params, id)) telling |= PARAM_BIT(id);
-        }
+        if (strcmp(other->name, setting->name) == 0)
+            telling |=
+                qgca_params_differing(&setting->params, &other->params, candidates & ~telling);
     }
     return telling;
 }

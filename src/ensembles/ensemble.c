@@ -44,8 +44,8 @@ ensemble_label qgca_ensemble_label(const qgca_params *params, param_set takes) {
     const qgca_params defaults = qgca_params_default();
     ensemble_label label;
     snprintf(label.text, sizeof label.text, "%s", params->generate);
-    QGCA_EACH_PARAM (id, takes & ~TAKES(generate)) {
-        if (id != PARAM_seed && qgca_param_equal(params, &defaults, id)) continue;
+    param_set told = qgca_params_differing(params, &defaults, takes) | (takes & TAKES(seed));
+    QGCA_EACH_PARAM (id, told & ~TAKES(generate)) {
         qgca_number_text storage;
         size_t used = strlen(label.text);
         snprintf(label.text + used, sizeof label.text - used, "_%s=%s", qgca_param_table[id].name,

@@ -29,7 +29,6 @@ static qgca_status start(const qgca_sample_job *job, int64_t number, running_cha
     run->sampler = qgca_sampler_of(&job->params);
     run->energy_unit = scalbn(1, MAX(ilogb(instance->mean_magnitude), DBL_MIN_EXP));
     run->lowest_energy = INFINITY;
-    run->trace = qgca_tracer_start(job);
     double resolution = instance->integral ? 0 : instance->resolution / run->energy_unit;
     TRY(qgca_series_create(run->energy_unit * instance->unit, resolution, &job->params,
                            &run->series[QGCA_ENERGY], error));
@@ -111,9 +110,9 @@ static qgca_status run_and_record(const qgca_sample_job *job, running_chain *run
     return qgca_tracer_finish(&run->trace, &chain->trace, error);
 }
 
-qgca_status qgca_chain_run(const qgca_sample_job *job, int64_t number, qgca_chain *chain,
-                           qgca_error *error) {
-    running_chain run = {0};
+qgca_status qgca_chain_run(const qgca_sample_job *job, int64_t number, int64_t full_traces,
+                           qgca_chain *chain, qgca_error *error) {
+    running_chain run = {.trace = qgca_tracer_start(job, full_traces)};
     qgca_status status = start(job, number, &run, error);
     if (status == QGCA_OK) status = run_and_record(job, &run, chain, error);
     qgca_state_free(&run.state);

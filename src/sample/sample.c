@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     queued_job *jobs; /* costliest first, so that threads end together */
     size_t job_count;
+    int64_t full_traces;
     atomic_bool has_failed;
     qgca_status status; /* these two are of the first failure */
     qgca_error *error;
@@ -50,8 +51,8 @@ static void run_item(void *context, int64_t item) {
     const qgca_sample_job *job = &queued->job;
     int64_t within = item - queued->first_item;
     qgca_error error;
-    qgca_status status =
-        qgca_chain_run(job, job->first_chain + within, &job->chains[within], &error);
+    qgca_status status = qgca_chain_run(job, job->first_chain + within, queue->full_traces,
+                                        &job->chains[within], &error);
     if (status == QGCA_OK || atomic_exchange(&queue->has_failed, true)) return;
     queue->status = status;
     *queue->error = error;
@@ -63,8 +64,10 @@ static qgca_status run_jobs(chain_queue *queue, const qgca_sample_job *jobs, int
     qsort(queue->jobs, queue->job_count, sizeof *queue->jobs, costliest_first);
     int64_t items = 0;
     for (size_t k = 0; k < queue->job_count; k++) {
+        const qgca_params *params = &queue->jobs[k].job.params;
         queue->jobs[k].first_item = items;
-        items += queue->jobs[k].job.params.mutations;
+        items += params->mutations;
+        if (qgca_trace_is_full(params)) queue->full_traces += params->mutations;
     }
     qgca_share_out(&(qgca_machine){.threads = threads}, items, run_item, queue);
     return queue->status;

@@ -40,8 +40,9 @@ bool qgca_trace_is_full(const qgca_params *params);
 /* A rough time in seconds for one chain. */
 double qgca_chain_cost(const qgca_params *params, const qgca_instance *instance);
 
-/* Runs chain `number` of the job. Free the chain even if this fails. */
-qgca_status qgca_chain_run(const qgca_sample_job *job, int64_t number, qgca_chain *chain,
-                           qgca_error *error);
+/* Runs chain `number` of the job, which shares the memory with `full_traces` like its own. Free the
+ * chain even if this fails. */
+qgca_status qgca_chain_run(const qgca_sample_job *job, int64_t number, int64_t full_traces,
+                           qgca_chain *chain, qgca_error *error);
 
 #endif

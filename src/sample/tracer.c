@@ -7,8 +7,11 @@
  * so many to choose from, it ends at most a ninth short. */
 enum { SURPLUS = 16 };
 
-tracer qgca_tracer_start(const qgca_sample_job *job) {
-    return (tracer){.params = &job->params, .unit = job->instance->unit, .stride = 1};
+tracer qgca_tracer_start(const qgca_sample_job *job, int64_t full_traces) {
+    return (tracer){.params = &job->params,
+                    .unit = job->instance->unit,
+                    .full_traces = full_traces,
+                    .stride = 1};
 }
 
 static qgca_trace_run point_at(const tracer *keeper, const step_block *block, size_t step) {
@@ -17,8 +20,10 @@ static qgca_trace_run point_at(const tracer *keeper, const step_block *block, si
 
 static qgca_status add_every_step(tracer *keeper, const step_block *block, qgca_error *error) {
     if (keeper->runs.count + block->count > keeper->runs.capacity) {
+        /* It is about to double, the others will be as long, and a study then copies them. */
         double doubled = 2 * (double)(keeper->runs.capacity * sizeof *keeper->runs.items);
-        TRY(qgca_room_require(keeper->params, doubled, "a full trace", error));
+        TRY(qgca_room_require(keeper->params, doubled * (double)(keeper->full_traces + 1),
+                              "trace: full", error));
     }
     TRY(RESERVE(keeper->runs, block->count, error));
     for (size_t step = 0; step < block->count; step++) {

@@ -8,13 +8,14 @@
 typedef struct {
     const qgca_params *params;
     double unit;
+    int64_t full_traces; /* that are held at once */
     int64_t stride;
     int64_t skipped; /* steps to pass over before the next point */
     ARRAY(qgca_trace_run) runs;
 } tracer;
 
 /* The owner frees `runs.items`. */
-tracer qgca_tracer_start(const qgca_sample_job *job);
+tracer qgca_tracer_start(const qgca_sample_job *job, int64_t full_traces);
 
 qgca_status qgca_tracer_add(tracer *keeper, const step_block *block, qgca_error *error);
 

@@ -104,7 +104,7 @@ qgca_estimate qgca_estimate_of(const qgca_series_pool *pool) {
         .r_hat = split_r_hat(pool),
     };
     if (pool->covariance[0] == 0) {
-        distrust(&found, status_frozen);
+        distrust(&found, count < LEAST_TAUS_EACH ? status_short : status_frozen);
     } else if (end == 0 || is_short(pool, &found)) {
         distrust(&found, status_short);
     } else {
@@ -114,7 +114,7 @@ qgca_estimate qgca_estimate_of(const qgca_series_pool *pool) {
     return found;
 }
 
-void qgca_estimate_heed(qgca_estimate *own, const qgca_estimate *pooled) {
-    if (strcmp(own->status, status_ok) == 0 && strcmp(pooled->status, status_ok) != 0)
+void qgca_estimate_heed(qgca_estimate *own, const qgca_estimate *other) {
+    if (strcmp(own->status, status_ok) == 0 && strcmp(other->status, status_short) == 0)
         distrust(own, status_short);
 }

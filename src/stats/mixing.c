@@ -109,16 +109,16 @@ qgca_mixing qgca_mixing_of(const qgca_chain_pool *pool) {
         .acceptance_cluster = acceptance_of(totals->moves[QGCA_MOVE_CLUSTER]),
         .mean_cluster_size = mean_of(pool->cluster_sizes),
     };
-    for (qgca_observable of = 0; of < QGCA_OBSERVABLES; of++) {
+    for (qgca_observable of = 0; of < QGCA_OBSERVABLES; of++)
         mixing.estimates[of] = qgca_estimate_of(&pool->series[of]);
-        mixing.efficiencies[of] = efficiency_of(&mixing, of);
-    }
+    qgca_mixing_heed(&mixing, &mixing);
     return mixing;
 }
 
 void qgca_mixing_heed(qgca_mixing *chain, const qgca_mixing *pooled) {
     for (qgca_observable of = 0; of < QGCA_OBSERVABLES; of++) {
-        qgca_estimate_heed(&chain->estimates[of], &pooled->estimates[of]);
+        for (qgca_observable other = 0; other < QGCA_OBSERVABLES; other++)
+            qgca_estimate_heed(&chain->estimates[of], &pooled->estimates[other]);
         chain->efficiencies[of] = efficiency_of(chain, of);
     }
 }

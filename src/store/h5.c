@@ -39,18 +39,20 @@ qgca_status qgca_h5_close(h5_scope *scope, qgca_status status, qgca_error *error
     return status;
 }
 
-qgca_status qgca_h5_open_file(const char *path, bool create, h5_scope *scope, hid_t *file,
+qgca_status qgca_h5_open_file(const char *path, h5_mode mode, h5_scope *scope, hid_t *file,
                               qgca_error *error) {
     /* HDF5's exit handler crashes on a file that it could not close. A second call fails, idly. */
     (void)H5dont_atexit();
     TRY_H5(H5Eset_auto2(H5E_DEFAULT, NULL, NULL), error);
     H5_OPEN(access, H5Pcreate(H5P_FILE_ACCESS), scope, error);
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
-    /* No file is changed in place, and not every cluster's file system has locks. */
+    /* Only drafts are ever changed, and not every cluster's file system has locks. */
     TRY_H5(H5Pset_file_locking(access, false, true), error);
 #endif
-    *file = qgca_h5_keep(scope, create ? H5Fcreate(path, H5F_ACC_TRUNC, H5P_DEFAULT, access)
-                                       : H5Fopen(path, H5F_ACC_RDONLY, access));
+    unsigned intent = mode == H5_AMEND ? H5F_ACC_RDWR : H5F_ACC_RDONLY;
+    *file =
+        qgca_h5_keep(scope, mode == H5_CREATE ? H5Fcreate(path, H5F_ACC_TRUNC, H5P_DEFAULT, access)
+                                              : H5Fopen(path, intent, access));
     TRY_H5(*file, error);
     return QGCA_OK;
 }

@@ -34,8 +34,9 @@ hid_t qgca_h5_keep(h5_scope *scope, hid_t handle);
  */
 qgca_status qgca_h5_close(h5_scope *scope, qgca_status status, qgca_error *error);
 
-/* Creates or replaces the file if `create`, and otherwise opens it for reading. */
-qgca_status qgca_h5_open_file(const char *path, bool create, h5_scope *scope, hid_t *file,
+typedef enum { H5_READ, H5_AMEND, H5_CREATE } h5_mode;
+
+qgca_status qgca_h5_open_file(const char *path, h5_mode mode, h5_scope *scope, hid_t *file,
                               qgca_error *error);
 
 /* A new handle, for memory and for files alike. */

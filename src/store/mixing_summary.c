@@ -83,3 +83,58 @@ qgca_status qgca_summarise_mixing(const study_result *result, mixing_summaries *
     free(work.values);
     return status;
 }
+
+typedef struct {
+    int64_t instance;
+    double beta;
+    const char *name;
+    const qgca_estimate *energy;
+} trusted_mean;
+
+static int by_distribution(const void *first, const void *second) {
+    const trusted_mean *a = first;
+    const trusted_mean *b = second;
+    return a->instance != b->instance ? COMPARE(a->instance, b->instance)
+                                      : COMPARE(a->beta, b->beta);
+}
+
+static qgca_status compare_means(const study_result *result, const trusted_mean *means,
+                                 size_t count, qgca_strings *notes, qgca_error *error) {
+    const double most_sigmas = 5;
+    const trusted_mean *example[2] = {0};
+    size_t clashes = 0;
+    for (const trusted_mean *a = means; a < means + count; a++) {
+        for (const trusted_mean *b = a + 1; b < means + count && by_distribution(a, b) == 0; b++) {
+            double allowed = most_sigmas * hypot(a->energy->mean_error, b->energy->mean_error);
+            if (fabs(a->energy->mean - b->energy->mean) <= allowed || clashes++ > 0) continue;
+            example[0] = a;
+            example[1] = b;
+        }
+    }
+    if (clashes == 0) return QGCA_OK;
+    return qgca_strings_add(
+        notes, NULL, error,
+        "%zu pair(s) of trusted points disagree on the mean energy, such as %s "
+        "and %s on %s at beta %g; one of each is too short, though it is not flagged",
+        clashes, example[0]->name, example[1]->name, result->instances[example[0]->instance].name,
+        example[0]->beta);
+}
+
+qgca_status qgca_cross_check_samplers(const study_result *result, qgca_strings *notes,
+                                      qgca_error *error) {
+    trusted_mean *means = NULL;
+    TRY(ALLOCATE(means, result->lengths[TABLE_SAMPLE_POINTS], error));
+    size_t count = 0;
+    for (size_t k = 0; k < result->lengths[TABLE_SAMPLE_POINTS]; k++) {
+        const sample_point_row *point = &result->sample_points[k];
+        const setting_row *setting = &result->sample_settings[point->setting];
+        const qgca_estimate *energy = &point->record.mixing.estimates[QGCA_ENERGY];
+        if (isfinite(energy->tau))
+            means[count++] =
+                (trusted_mean){point->instance, setting->params.beta, setting->name, energy};
+    }
+    qsort(means, count, sizeof *means, by_distribution);
+    qgca_status status = compare_means(result, means, count, notes, error);
+    free(means);
+    return status;
+}

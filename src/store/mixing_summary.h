@@ -24,4 +24,9 @@ typedef ARRAY(mixing_summary) mixing_summaries;
 qgca_status qgca_summarise_mixing(const study_result *result, mixing_summaries *summaries,
                                   qgca_error *error);
 
+/* Chains of one instance and beta sample one distribution. Adds a note if trusted points disagree
+ * on its mean energy, which is the only sign of a valley that a point's chains all missed. */
+qgca_status qgca_cross_check_samplers(const study_result *result, qgca_strings *notes,
+                                      qgca_error *error);
+
 #endif

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -30,6 +31,16 @@ qgca_status qgca_output_check(const char *path, bool overwrite, qgca_error *erro
     return status;
 }
 
+qgca_status qgca_output_check_finished(const char *path, qgca_error *error) {
+    if (access(path, R_OK) == 0) return QGCA_OK;
+    qgca_error_set_errno(error, "%s: cannot read", path);
+    char log[PATH_MAX];
+    if (snprintf(log, sizeof log, "%s" JOURNAL_SUFFIX, path) >= PATH_MAX || access(log, F_OK) != 0)
+        return QGCA_BAD_INPUT;
+    return REFUSE(error, "%s is not finished; if its run has stopped, the same command resumes it",
+                  path);
+}
+
 static qgca_status flush_to_disk(const char *path, qgca_error *error) {
     int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     bool flushed = descriptor >= 0 && fsync(descriptor) == 0;
@@ -37,7 +48,7 @@ static qgca_status flush_to_disk(const char *path, qgca_error *error) {
     return FAIL_ERRNO(error, QGCA_SYSTEM_ERROR, "%s: cannot write", path);
 }
 
-static qgca_status put_in_place(const char *draft, const char *path, bool overwrite,
+qgca_status qgca_output_replace(const char *draft, const char *path, bool overwrite,
                                 qgca_error *error) {
     TRY(flush_to_disk(draft, error));
     TRY(qgca_output_check(path, overwrite, error)); /* again: hours may have passed */
@@ -51,7 +62,7 @@ qgca_status qgca_output_deliver(const char *path, bool overwrite, journal *log,
     const char *draft = NULL;
     qgca_status status = qgca_strings_add(&strings, &draft, error, "%s.draft", path);
     if (status == QGCA_OK) status = qgca_result_write(draft, log, launch, error);
-    if (status == QGCA_OK) status = put_in_place(draft, path, overwrite, error);
+    if (status == QGCA_OK) status = qgca_output_replace(draft, path, overwrite, error);
     if (status != QGCA_OK && draft) (void)unlink(draft); /* the journal has all that it had */
     qgca_strings_free(&strings);
     return status;

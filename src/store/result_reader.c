@@ -1,5 +1,7 @@
 #include "store/result_reader.h"
 
+#include <string.h>
+
 #include "store/table_reader.h"
 
 static void *read_table(hid_t file, table_id table, study_result *result, qgca_status *status,
@@ -66,4 +68,15 @@ void qgca_result_free(study_result *result) {
     free(result->guides);
     free(result->ranks);
     qgca_strings_free(&result->strings);
+}
+
+const rank_row *qgca_other_machine(const study_result *result, const rank_row **first) {
+    for (size_t k = 0; k < result->lengths[TABLE_RANKS]; k++) {
+        const rank_row *rank = &result->ranks[k];
+        if (rank->tasks == 0) continue;
+        if (!*first) *first = rank;
+        if (strcmp(rank->cpu, (*first)->cpu) != 0 || strcmp(rank->kernel, (*first)->kernel) != 0)
+            return rank;
+    }
+    return NULL;
 }

@@ -22,4 +22,9 @@ typedef struct {
 qgca_status qgca_result_read(const char *path, study_result *result, qgca_error *error);
 void qgca_result_free(study_result *result);
 
+/* A rank that did work on another CPU or kernel than `*first`, or NULL. Sets `*first` if it is
+ * NULL.
+ */
+const rank_row *qgca_other_machine(const study_result *result, const rank_row **first);
+
 #endif

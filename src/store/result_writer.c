@@ -78,7 +78,8 @@ static qgca_status create_tables(result_writer *out, hid_t file, qgca_error *err
             (size_t)setting->params.mutations * instances;
     }
     for (table_id table = 0; table < tables_in_format(format_for(study)); table++)
-        TRY(qgca_table_create(file, table, lengths[table], &out->tables[table], error));
+        TRY(qgca_table_create(file, qgca_table_layout(table), lengths[table], &out->tables[table],
+                              error));
     return QGCA_OK;
 }
 
@@ -208,7 +209,7 @@ qgca_status qgca_result_write(const char *path, journal *log, const launch_info 
     result_writer out = {.log = log};
     h5_scope scope = {0};
     hid_t file = H5I_INVALID_HID;
-    qgca_status status = qgca_h5_open_file(path, true, &scope, &file, error);
+    qgca_status status = qgca_h5_open_file(path, H5_CREATE, &scope, &file, error);
     if (status == QGCA_OK) status = write_attributes(file, log->study, launch, error);
     if (status == QGCA_OK) status = write_tables(&out, file, error);
     for (table_id table = 0; table < TABLE_COUNT; table++)

@@ -9,6 +9,7 @@ typedef struct {
     unsigned char *rows; /* allocated at the first column */
     size_t length;       /* of the whole table */
     row_range range;
+    size_t ahead; /* rows to read past the range, where the table has them */
     qgca_strings *strings;
 } table_reader;
 
@@ -46,6 +47,7 @@ static qgca_status allocate_rows(table_reader *table, size_t length, qgca_error 
     if (range->count == ALL_ROWS.count) range->count = length;
     if (range->first > length || range->count > length - range->first)
         return REFUSE(error, "it lacks rows that another table refers to");
+    range->count += MIN(table->ahead, length - range->first - range->count);
     table->rows = qgca_allocate(range->count, table->layout.row_size);
     return table->rows ? QGCA_OK : OUT_OF_MEMORY(error);
 }
@@ -91,9 +93,28 @@ void *qgca_table_read(hid_t file, table_id table, row_range *range, qgca_strings
     return reader.rows;
 }
 
+qgca_status qgca_window_view(table_window *window, row_range wanted, const void **rows,
+                             qgca_error *error) {
+    enum { ROWS_AHEAD = 1 << 17 };
+    row_range *held = &window->held;
+    if (wanted.count == ALL_ROWS.count) return REFUSE(error, "a count of rows is negative");
+    if (!window->rows || wanted.first < held->first || wanted.count > held->count ||
+        wanted.first - held->first > held->count - wanted.count) {
+        table_reader reader = {.layout = window->layout, .range = wanted, .ahead = ROWS_AHEAD};
+        h5_scope scope = {0};
+        free(window->rows);
+        qgca_status status = read_columns(&scope, window->file, &reader, error);
+        window->rows = reader.rows;
+        *held = reader.range;
+        TRY(qgca_h5_close(&scope, status, error));
+    }
+    *rows = window->rows + (wanted.first - held->first) * window->layout.row_size;
+    return QGCA_OK;
+}
+
 qgca_status qgca_result_open(const char *path, h5_scope *scope, hid_t *file, int64_t *version,
                              qgca_error *error) {
-    TRY_AT(qgca_h5_open_file(path, false, scope, file, error), error, "cannot be read as HDF5");
+    TRY_AT(qgca_h5_open_file(path, H5_READ, scope, file, error), error, "cannot be read as HDF5");
     TRY_AT(qgca_h5_get_integer(*file, "format_version", version, error), error,
            "not a qgca result");
     if (*version <= LATEST_FORMAT) return QGCA_OK;

@@ -25,4 +25,16 @@ typedef struct {
 void *qgca_table_read(hid_t file, table_id table, row_range *range, qgca_strings *strings,
                       qgca_status *status, qgca_error *error);
 
+/* For going through a long table without text. Set the first two; the owner frees `rows`. */
+typedef struct {
+    hid_t file;
+    table_layout layout;
+    unsigned char *rows;
+    row_range held;
+} table_window;
+
+/* The rows last until the next call. */
+qgca_status qgca_window_view(table_window *window, row_range wanted, const void **rows,
+                             qgca_error *error);
+
 #endif

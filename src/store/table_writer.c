@@ -32,16 +32,16 @@ static qgca_status create_column(h5_scope *scope, table_writer *writer, hid_t gr
     return qgca_h5_put_attribute(dataset, "description", CELL_TEXT, &declared->meaning, error);
 }
 
-qgca_status qgca_table_create(hid_t file, table_id table, size_t length, table_writer *writer,
-                              qgca_error *error) {
+qgca_status qgca_table_create(hid_t parent, table_layout layout, size_t length,
+                              table_writer *writer, qgca_error *error) {
     *writer = (table_writer){
-        .layout = qgca_table_layout(table),
+        .layout = layout,
         .length = length,
         .chunk_rows = MIN(length, CHUNK_ROWS),
     };
     TRY(ALLOCATE(writer->rows, writer->chunk_rows * writer->layout.row_size, error));
     TRY(ALLOCATE(writer->cells, writer->chunk_rows * sizeof(uint64_t), error));
-    H5_OPEN(group, H5Gcreate2(file, writer->layout.name, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT),
+    H5_OPEN(group, H5Gcreate2(parent, writer->layout.name, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT),
             &writer->scope, error);
     for (size_t k = 0; k < writer->layout.column_count; k++) {
         h5_scope scope = {0};

@@ -18,8 +18,8 @@ typedef struct {
 #define OPEN_ENDED SIZE_MAX
 
 /* Close it even if this fails. */
-qgca_status qgca_table_create(hid_t file, table_id table, size_t length, table_writer *writer,
-                              qgca_error *error);
+qgca_status qgca_table_create(hid_t parent, table_layout layout, size_t length,
+                              table_writer *writer, qgca_error *error);
 
 /* The rows' text must live until the table is full or closed. */
 qgca_status qgca_table_append(table_writer *writer, const void *rows, size_t count,

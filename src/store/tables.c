@@ -1,11 +1,10 @@
 #include "store/tables.h"
 
 #include <assert.h>
+#include <string.h>
 
 #include "base/memory.h"
 
-#define COLUMN(row, path, name, type, unit, meaning)                                               \
-    {#name, CELL_##type, offsetof(row, path), unit, meaning},
 #define INSTANCE_COLUMN(name, ...) COLUMN(instance_row, name, name, __VA_ARGS__)
 #define POINT_COLUMN(name, ...) COLUMN(point_row, name, name, __VA_ARGS__)
 #define OUTCOME_COLUMN(name, ...) COLUMN(point_row, outcome.name, name, __VA_ARGS__)
@@ -108,16 +107,20 @@ static const char *unit_of(param_id id) {
     return PARAM_BIT(id) & betas ? "1/energy" : "";
 }
 
-static void add_params(table_layout *layout, param_set which, size_t offset) {
+cell_type qgca_cell_of(value_type type) {
     static const cell_type cell_of[] = {
         [TYPE_TEXT] = CELL_TEXT, [TYPE_CHOICE] = CELL_TEXT, [TYPE_INTEGER] = CELL_INTEGER,
         [TYPE_SEED] = CELL_SEED, [TYPE_REAL] = CELL_REAL,
     };
+    return cell_of[type];
+}
+
+static void add_params(table_layout *layout, param_set which, size_t offset) {
     QGCA_EACH_PARAM (id, which) {
         const param_info *info = &qgca_param_table[id];
         assert(layout->column_count < MOST_COLUMNS);
         layout->columns[layout->column_count++] = (column){
-            info->name, cell_of[info->type], offset + info->offset, unit_of(id), info->help};
+            info->name, qgca_cell_of(info->type), offset + info->offset, unit_of(id), info->help};
     }
 }
 
@@ -142,8 +145,7 @@ table_layout qgca_mixing_layout(void) {
 }
 
 table_layout qgca_table_layout(table_id table) {
-    table_layout layout = layouts[table];
-    while (layout.columns[layout.column_count].name) layout.column_count++;
+    table_layout layout = counted_layout(&layouts[table]);
     if (table == TABLE_SETTINGS)
         add_params(&layout, qgca_params_in(GROUP_ANNEAL), offsetof(setting_row, params));
     if (table == TABLE_SAMPLE_SETTINGS)
@@ -156,6 +158,17 @@ table_layout qgca_table_layout(table_id table) {
                    offsetof(instance_row, params));
     if (table == TABLE_GUIDES)
         add_params(&layout, qgca_params_in(GROUP_SHAPING_Z), offsetof(guide_row, params));
+    return layout;
+}
+
+table_layout qgca_some_columns(table_id table, const char *const *names) {
+    table_layout layout = qgca_table_layout(table);
+    size_t kept = 0;
+    for (size_t k = 0; k < layout.column_count; k++)
+        for (const char *const *name = names; *name; name++)
+            if (strcmp(*name, layout.columns[k].name) == 0)
+                layout.columns[kept++] = layout.columns[k];
+    layout.column_count = kept;
     return layout;
 }
 

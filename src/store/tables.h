@@ -185,6 +185,9 @@ typedef struct {
     const char *meaning;
 } column;
 
+#define COLUMN(row, path, name, type, unit, meaning)                                               \
+    {#name, CELL_##type, offsetof(row, path), unit, meaning},
+
 enum { MOST_COLUMNS = 64 };
 
 typedef struct {
@@ -194,11 +197,22 @@ typedef struct {
     column columns[MOST_COLUMNS];
 } table_layout;
 
+/* A copy, with `column_count` set from the columns that are listed. */
+static inline table_layout counted_layout(const table_layout *declared) {
+    table_layout layout = *declared;
+    while (layout.columns[layout.column_count].name) layout.column_count++;
+    return layout;
+}
+
 table_layout qgca_table_layout(table_id table);
+
+/* Only the columns of these names, which end with NULL. Rows keep their shape. */
+table_layout qgca_some_columns(table_id table, const char *const *names);
 
 /* The figures of a qgca_mixing, as /sample_points and /chains have them. */
 table_layout qgca_mixing_layout(void);
 
+cell_type qgca_cell_of(value_type type);
 size_t qgca_cell_size(cell_type type);
 
 #endif

@@ -6,7 +6,7 @@
 
 #include "base/clock.h"
 #include "qgca/anneal.h"
-#include "qgca/sample.h"
+#include "sample/sampler.h"
 #include "study/schedule.h"
 #include "study/setting.h"
 
@@ -70,6 +70,9 @@ qgca_status qgca_study_estimate(const qgca_study *study, const errand_list *erra
         estimate->mutations += (double)params->mutations;
         double sweeps = (double)(params->sweeps + (point.setting->samples ? params->burn_in : 0));
         estimate->iterations += (double)params->mutations * sweeps * point.subject->instance->n;
+        if (point.setting->samples && qgca_trace_is_full(params))
+            estimate->traced_steps +=
+                (double)params->mutations * (double)params->sweeps * point.subject->instance->n;
         TRY(add_cost(point, &total, error));
         if (qgca_setting_is_timed(&point.setting->params))
             TRY(add_cost(point, &estimate->errand_seconds, error));

@@ -7,6 +7,7 @@
 typedef struct {
     double mutations;
     double iterations;
+    double traced_steps;   /* at most, in full traces */
     double core_seconds;   /* of the mutations, on this CPU */
     double errand_seconds; /* by a model alone */
 } study_estimate;

@@ -136,7 +136,8 @@ TEST(degenerate_cases_are_flagged_and_give_no_nan) {
                 qgca_mixing found =
                     mixed(instance, NULL, text_of("method=%s mutations=2 %s", method, extremes[k]));
                 assert_no_nan(&found);
-                if (m == 0) assert_string_equal(found.estimates[QGCA_ENERGY].status, "frozen");
+                if (m == 0 && k > 0)
+                    assert_string_equal(found.estimates[QGCA_ENERGY].status, "frozen");
                 if (k < 2) assert_true(isinf(found.estimates[QGCA_ENERGY].tau));
             }
         }
@@ -177,7 +178,7 @@ TEST(refuses_bad_jobs) {
         {"method=single", "beta must be given"},
         {"method=single beta=1 sweeps=0", "sweeps of 1 or more"},
         {"method=cluster beta=1 p_single=0.96", "must not add up to more than 1"},
-        {"method=single beta=0 trace=full memory=1e-5", "a full trace needs"},
+        {"method=single beta=0 trace=full memory=1e-5", "trace: full needs"},
     };
     qgca_instance *instance = ring_of(9);
     qgca_chain chain = {0};

@@ -181,7 +181,7 @@ TEST(short_and_frozen_series_are_flagged) {
         qgca_estimate rare = estimated((process){next_excursion, 10, 1e-4, 0}, 20000, seed);
         assert_flagged(rare, rare.deviation > 0 ? "short" : "frozen");
     }
-    assert_flagged(estimated(ar1(1), 1, 1), "frozen");
+    assert_flagged(estimated(ar1(1), 1, 1), "short");
     assert_flagged(estimated((process){next_excursion, 1, 0, 0}, 5000, 1), "frozen");
     assert_flagged(estimated((process){next_excursion, 1, 1, 0}, 5000, 1), "short"); /* 0 1 0 1 */
 }

@@ -91,9 +91,10 @@ TEST(a_dry_run_sizes_the_grid_and_writes_nothing) {
 TEST(help_and_manual_name_every_parameter) {
     assert_contains(output_of("qgca --version"), text_of("qgca %s\n", qgca_version()));
     assert_contains(output_of("qgca --help"), "Examples:\n  qgca run ");
-    const char *help = output_of("qgca solve --help; qgca sample --help; qgca generate -h");
-    const char *manual = text_of("%s%s", read_file(PROJECT_FOLDER "/docs/study.md"),
-                                 read_file(PROJECT_FOLDER "/docs/guides.md"));
+    const char *help =
+        output_of("qgca solve --help; qgca sample --help; qgca fit -h; qgca generate -h");
+    const char *manual =
+        output_of("cd \"%s/docs\" && cat study.md guides.md fits.md", PROJECT_FOLDER);
     QGCA_EACH_PARAM (id, ALL_PARAMS) {
         const char *name = qgca_param_table[id].name;
         const char *flag = text_of("  --%s ", output_of("printf %s | tr _ -", name));

@@ -43,6 +43,7 @@ TEST(samplers_leave_the_optimisers_alone) {
         assert_memory_equal(numbers_in("r.h5", datasets[k]).at, alone.at,
                             alone.count * sizeof(double));
     }
+    assert_string_equal(shell("qgca summary r.h5").err, "");
     const char *summary = output_of("qgca summary r.h5");
     assert_contains(summary, "TTS iterations");
     assert_contains(summary, "guide=sdp");
@@ -137,6 +138,17 @@ TEST(flags_reach_every_output) {
     assert_int_equal(occurrences(output_of("qgca summary r.h5"), " 0/1       inf"), 4);
 }
 
+/* Single flips miss a rare valley of this graph, and cannot know it. */
+TEST(samplers_that_disagree_draw_a_warning) {
+    if (SANITIZED) skip();
+    write_file("s.yaml",
+               "instances: {generate: regular, n: 28, degree: 3}\n"
+               "sample: [{method: single, sweeps: 50000}, {method: cluster, sweeps: 150000}]\n"
+               "beta: 3\nmutations: 4\n");
+    output_of("qgca run s.yaml -o r.h5");
+    assert_contains(shell("qgca summary r.h5").err, "1 pair(s) of trusted points disagree");
+}
+
 TEST(refuses_bad_settings) {
     static const char *const cases[][2] = {
         {"sample: {method: cluster}", "s.yaml:2: beta must be given"},
@@ -164,6 +176,7 @@ int main(void) {
         scratch_test(the_file_the_command_and_the_library_agree),
         scratch_test(only_a_full_trace_makes_the_file_grow),
         scratch_test(flags_reach_every_output),
+        scratch_test(samplers_that_disagree_draw_a_warning),
         scratch_test(refuses_bad_settings),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
