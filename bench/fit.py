@@ -57,7 +57,9 @@ def main() -> int:
             print(f"| {instances:,} | {settings:,} | {size:,} | {times} |", flush=True)
     growth = max(large / small for small, large in zip(rows[0], rows[1], strict=True))
     slowest = max(max(row) for row in rows if row is not rows[1])
-    print(f"\n10^5 points take up to {slowest:.1f} s; ten times as many, {growth:.1f} times as long.")
+    print(
+        f"\n10^5 points take up to {slowest:.1f} s; ten times as many, {growth:.1f} times as long."
+    )
     return 1 if slowest > MOST_SECONDS or growth > MOST_GROWTH else 0
 
 

@@ -4,7 +4,7 @@ seed: 1
 
 instances:
   - generate: tile2d
-    side: [8, 12] # n = 64 and 144
+    side: [8, 10, 12] # n = 64, 100 and 144
     count: 10
 
 # Defaults for every entry below. The range of beta is the paper's.

@@ -7,7 +7,9 @@ mutations: 100
 beta_start: 0
 beta_final: 8
 
-# Wide enough that the best budget lies inside the grid at every size.
 anneal:
-  - {name: sa, method: sa, order: random, sweeps: [16, 32, 64, 128, 256, 512, 1024, 2048, 4096]}
-  - {name: nnn, method: nnn, link_scale: inf, e: 0.7, sweeps: [2, 4, 8, 16, 32, 64, 128, 256]}
+  - name: sa
+    method: sa
+    order: random
+    sweeps: [4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096]
+  - {name: nnn, method: nnn, link_scale: inf, e: 0.7, sweeps: [4, 8, 16, 32, 64, 128]}

@@ -4,6 +4,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # shellcheck disable=SC2034 # for those scripts
 build=${QGCA_BUILD_DIR:-$root/build}
+venv=${QGCA_VENV:-$build/python}
 
 # Debian's and Ubuntu's names.
 program_packages=(gcc libc6-dev make cmake openmpi-bin libopenmpi-dev libhdf5-dev libgsl-dev libyaml-dev)
@@ -51,6 +52,23 @@ build_in() {
     fi
     echo "Building in $folder" >&2
     cmake --build "$folder" --parallel "$(cores)" >"$folder/build.log"
+}
+
+# Usage: install_analysis [PIP_ARGUMENT...]
+# Puts analysis/ into a virtual environment, unless that has it as it is now. pip builds a copy, so
+# the source stays clean and may be read-only.
+install_analysis() {
+    local copy=$venv/source asked=$venv/asked
+    if [[ -e $asked && $(<"$asked") == "$*" ]] &&
+        diff -rq -x __pycache__ -x build -x '*.egg-info' -x '.*' "$root/analysis" "$copy" >/dev/null; then
+        return 0
+    fi
+    echo "Setting up Python in $venv" >&2
+    python3 -c 'import ensurepip, venv' 2>/dev/null || install_packages python3 python3-venv
+    [[ -x $venv/bin/pip ]] || python3 -m venv "$venv" || return
+    rm -rf "$copy" "$asked" && cp -r "$root/analysis" "$copy" && chmod -R u+w "$copy" &&
+        "$venv/bin/pip" install --quiet --disable-pip-version-check --no-compile "$copy" "$@" &&
+        echo "$*" >"$asked"
 }
 
 # nproc would answer with OpenMP's variables.

@@ -32,3 +32,11 @@ if(QGCA_PROGRAM)
   add_dependencies(qgca_test_results qgca)
   qgca_add_tests(program qgca_test_results)
 endif()
+
+# QGCA_PYTHON is an interpreter that has analysis/ and pytest.
+if(QGCA_PROGRAM AND QGCA_PYTHON AND NOT QGCA_SANITIZE)
+  add_test(NAME analysis/pytest
+    COMMAND ${QGCA_PYTHON} -m pytest -q -p no:cacheprovider ${PROJECT_SOURCE_DIR}/analysis/tests)
+  set_tests_properties(analysis/pytest PROPERTIES TIMEOUT 900 COST 40 ENVIRONMENT
+    "QGCA=${PROJECT_BINARY_DIR}/qgca")
+endif()

@@ -10,7 +10,8 @@ if [[ -n ${QGCA_TEST_DATA:-} ]]; then
 fi
 
 program_packages+=(libcmocka-dev)
-build_in "$build" -DQGCA_TESTS=ON
+build_in "$build" -DQGCA_TESTS=ON -DQGCA_PYTHON="$venv/bin/python"
+install_analysis pytest
 cd "$build"
 # Tests run side by side, so a thread that waits should give up its core.
 OMP_WAIT_POLICY=passive ctest --output-on-failure --parallel "$(cores)" "$@"

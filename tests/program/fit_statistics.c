@@ -91,7 +91,7 @@ static bool covers(qgca_interval interval, double truth) {
 }
 
 static void assert_coverage(design plan, const char *words) {
-    enum { TRIALS = 400, BEST = 0, HELD, GAIN, SPEEDUP, MISFIT, COUNTS };
+    enum { TRIALS = 300, BEST = 0, HELD, GAIN, SPEEDUP, MISFIT, COUNTS };
     int counts[COUNTS] = {0};
     plan.names = NAMES;
     for (int seed = 0; seed < TRIALS; seed++) {

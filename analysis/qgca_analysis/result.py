@@ -1,0 +1,117 @@
+"""Reading a result file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import h5py
+import pandas as pd
+
+LATEST_FORMAT = 2
+LATEST_FIT_FORMAT = 1
+UNSET = -1
+
+
+class ResultError(Exception):
+    """The file is not a result that this package can read."""
+
+
+def _cells(dataset: h5py.Dataset, part: slice) -> Any:
+    is_text = h5py.check_string_dtype(dataset.dtype)
+    return dataset.asstr(errors="replace")[part] if is_text else dataset[part]
+
+
+def _blanked(table: pd.DataFrame) -> pd.DataFrame:
+    """With NaN for the integers that do not apply, as the reals have."""
+    signed = [name for name in table if table[name].dtype.kind == "i"]
+    return table.assign(**{str(name): table[name].where(table[name] != UNSET) for name in signed})
+
+
+class Result(Mapping[str, pd.DataFrame]):
+    """A result's tables by name, such as "mutations" or "fit/sizes", each read on first use.
+
+    These are as they are stored. The properties join them, with a row for each point or guide.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._tables: dict[str, pd.DataFrame] = {}
+        with h5py.File(path, "r", locking=False) as file:
+            self.attributes: dict[str, Any] = dict(file.attrs)
+            self.fit_attributes: dict[str, Any] = dict(file["fit"].attrs) if "fit" in file else {}
+            self._names = [name for name in file if name != "fit"]
+            self._names += [f"fit/{name}" for name in file.get("fit", ())]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._names
+
+    def __getitem__(self, name: str) -> pd.DataFrame:
+        if name not in self._tables:
+            self._tables[name] = self.rows(name)
+        return self._tables[name]
+
+    def rows(self, name: str, first: int = 0, count: int | None = None) -> pd.DataFrame:
+        """Some rows of a table, without reading the rest: one chain's trace, say."""
+        if name not in self:
+            raise KeyError(name)
+        part = slice(first, None if count is None else first + count)
+        with h5py.File(self.path, "r", locking=False) as file:
+            return pd.DataFrame({key: _cells(data, part) for key, data in file[name].items()})
+
+    def _joined(self, points: str, settings: str | None) -> pd.DataFrame:
+        if points not in self:
+            return pd.DataFrame()
+        own = self[points]
+        parts = [own]
+        if settings:
+            parts = [own.rename(columns={"guide": "guide_row"})]
+            parts.append(self[settings].iloc[own["setting"].to_numpy()])
+        instances = self["instances"].rename(columns={"name": "instance_name"})
+        parts.append(instances.drop(columns="seed").iloc[own["instance"].to_numpy()])
+        table = pd.concat([part.reset_index(drop=True) for part in parts], axis=1)
+        return _blanked(table.loc[:, ~table.columns.duplicated()])
+
+    @cached_property
+    def points(self) -> pd.DataFrame:
+        """Each annealed point with its setting and instance. `guide_row` is its row of "guides"."""
+        return self._joined("points", "settings")
+
+    @cached_property
+    def sample_points(self) -> pd.DataFrame:
+        """The same for the samplers. Empty if there are none."""
+        return self._joined("sample_points", "sample_settings")
+
+    @cached_property
+    def guides(self) -> pd.DataFrame:
+        """Each guide with its instance."""
+        return self._joined("guides", None)
+
+
+def load(path: str | PathLike[str]) -> Result:
+    """Open a file that `qgca run` wrote. Raises ResultError for any other."""
+    path = Path(path)
+    if not path.exists():
+        is_running = path.with_name(path.name + ".journal").exists()
+        raise ResultError(f"{path} is not finished" if is_running else f"{path} does not exist")
+    try:
+        result = Result(path)
+    except OSError as error:
+        raise ResultError(f"{path} cannot be read as HDF5: {error}") from error
+    if result.attributes.get("format") != "qgca":
+        raise ResultError(f"{path} is not a qgca result")
+    if (
+        result.attributes["format_version"] > LATEST_FORMAT
+        or result.fit_attributes.get("format_version", 0) > LATEST_FIT_FORMAT
+    ):
+        raise ResultError(f"{path} is of a format that needs a later qgca-analysis")
+    return result
