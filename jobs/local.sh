@@ -55,6 +55,7 @@ if [[ $summary == *'TTS iterations'* ]]; then # samplers alone have nothing to f
     "$build/qgca" fit -- "$output" || echo "$0: the report will have no fits" >&2
 fi
 echo "The result is in $output"
+# shellcheck disable=SC2119 # it needs no other package
 if ! (install_analysis); then
     echo "$0: Python could not be set up, so there is no report; docs/report.md has the steps" >&2
     exit 0

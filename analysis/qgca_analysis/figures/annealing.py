@@ -133,7 +133,7 @@ def topics(result: Result) -> Iterator[Topic]:
     yield Topic(
         "heat-map",
         "Link scale and e",
-        "Mean success at the budget where settings differ most. Other parameters are at their best.",
+        "Mean success at the budget where settings differ most, with other parameters at best.",
         [
             Panel(
                 f"{group_title(part)}\n{first(part, 'label')}, {first(part, 'sweeps')} sweeps",
