@@ -51,7 +51,11 @@ bool qgca_parse_integer(const char *text, int64_t *value) {
 
 qgca_number_text qgca_format_real(double value) {
     qgca_number_text number;
-    if (value == 0) value = 0; /* never "-0" */
+    /* Besides being quick, this never gives "-0". */
+    if (fabs(value) < 1e15 && value == trunc(value)) {
+        snprintf(number.text, sizeof number.text, "%lld", (long long)value);
+        return number;
+    }
     locale_t outer = enter_c_locale();
     for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG; digits++) {
         snprintf(number.text, sizeof number.text, "%.*g", digits, value);

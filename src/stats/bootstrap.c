@@ -1,6 +1,7 @@
 #include <gsl/gsl_randist.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "base/rng.h"
@@ -11,14 +12,18 @@
  * There are enough that their own noise is lost in the replicates'. */
 enum { LEAST_DRAWS_PER_INSTANCE = 16, DRAWS_PER_REPLICATE = 8 };
 
-double qgca_quantile(double *values, size_t count, double quantile) {
-    double position = quantile * (double)(count - 1);
+/* What would stand at `position` if the values were sorted. */
+static double value_at(double *values, size_t count, double position) {
     size_t below = (size_t)position;
     double share = position - (double)below;
     double lower = gsl_stats_select(values, 1, count, below);
     if (share == 0) return lower;
     /* Selection leaves the larger values after the one that it finds. */
     return (1 - share) * lower + share * gsl_stats_min(values + below + 1, 1, count - below - 1);
+}
+
+double qgca_quantile(double *values, size_t count, double quantile) {
+    return value_at(values, count, quantile * (double)(count - 1));
 }
 
 static double tts_at(qgca_score score, double success_rate, double confidence) {
@@ -49,6 +54,29 @@ static void draw_times(const qgca_score *scores, size_t count, size_t each, doub
     }
 }
 
+typedef struct {
+    const double *times;
+    size_t drawn, count;
+    double quantile;
+    double *picked;
+} resampler;
+
+/* Selection is slow, so it sees only the picks from `low` to `high`. NAN if the quantile is not
+ * among them. */
+static double resampled_quantile(const resampler *from, double low, double high, qgca_rng *rng) {
+    size_t below = 0;
+    size_t kept = 0;
+    for (size_t k = 0; k < from->count; k++) {
+        double time = from->times[rng_below_size(rng, from->drawn).index];
+        from->picked[kept] = time;
+        below += time < low;
+        kept += (size_t)((time >= low) & (time <= high));
+    }
+    double position = from->quantile * (double)(from->count - 1) - (double)below;
+    return position >= 0 && position <= (double)kept - 1 ? value_at(from->picked, kept, position)
+                                                         : NAN;
+}
+
 qgca_status qgca_tts_resample(const qgca_score *scores, size_t count, qgca_bootstrap plan,
                               uint64_t instance_key, uint64_t rate_key, double *replicates,
                               qgca_error *error) {
@@ -56,13 +84,19 @@ qgca_status qgca_tts_resample(const qgca_score *scores, size_t count, qgca_boots
     size_t drawn = count * each;
     if (drawn > INT32_MAX) return REFUSE(error, "%zu instances are too many to resample", count);
     double *times = NULL;
-    TRY(ALLOCATE(times, drawn + count, error));
+    TRY(ALLOCATE(times, 2 * drawn, error));
     draw_times(scores, count, each, plan.confidence, rate_key, times);
-    double *picked = times + drawn;
+    resampler from = {times, drawn, count, plan.quantile, times + drawn};
+    memcpy(from.picked, times, drawn * sizeof *times);
+    double reach = 1.5 / sqrt((double)count); /* three standard errors of a rank, or more */
+    double low = qgca_quantile(from.picked, drawn, fmax(plan.quantile - reach, 0));
+    double high = qgca_quantile(from.picked, drawn, fmin(plan.quantile + reach, 1));
     qgca_rng rng = rng_stream(instance_key, 1);
     for (size_t replicate = 0; replicate < plan.resamples; replicate++) {
-        for (size_t k = 0; k < count; k++) picked[k] = times[rng_below_size(&rng, drawn).index];
-        replicates[replicate] = qgca_quantile(picked, count, plan.quantile);
+        qgca_rng again = rng;
+        replicates[replicate] = resampled_quantile(&from, low, high, &rng);
+        if (isnan(replicates[replicate]))
+            replicates[replicate] = resampled_quantile(&from, -INFINITY, INFINITY, &again);
     }
     free(times);
     return QGCA_OK;

@@ -130,7 +130,7 @@ TEST(the_quickstart_has_nnn_beat_sa) {
     standing_list best = {0};
     assert_ok(qgca_result_read("r.h5", &result, &last_error));
     assert_ok(qgca_best_settings(&result, &best, &last_error));
-    require(best.count == 6, "%zu standings", best.count);
+    require(best.count == 9, "%zu standings", best.count);
     for (const standing *sa = best.items; sa < best.items + best.count; sa += 3) {
         assert_string_equal(sa->setting->params.method, "sa");
         assert_string_equal(sa[2].setting->params.method, "nnn");
