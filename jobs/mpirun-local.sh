@@ -2,6 +2,8 @@
 # Usage: jobs/mpirun-local.sh RANKS PROGRAM [ARGUMENT...]
 # mpirun for this machine alone: as any user, without ssh or a network, and with any rank count.
 set -euo pipefail
+# shellcheck source=jobs/signals.sh
+source "$(dirname "${BASH_SOURCE[0]}")/signals.sh"
 
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 # mpirun insists on finding a remote shell, though it will not use one.
@@ -14,5 +16,8 @@ export OMPI_MCA_orte_execute_quiet=1
 
 ranks=$1
 shift
+# In a session of its own, mpirun does not hear Ctrl-C itself. It still ends if this script is killed.
+apart=(setsid)
+if setpriv --pdeathsig TERM true 2>/dev/null; then apart+=(setpriv --pdeathsig TERM); fi
 # mpirun would bind each of one or two ranks to a single core, and starve their threads.
-exec mpirun -np "$ranks" --bind-to none --oversubscribe "$@"
+forwarding INT TERM USR1 -- "${apart[@]}" mpirun -np "$ranks" --bind-to none --oversubscribe "$@"

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Installing and building, for the scripts that source this file.
+# Installing, building and reporting, for the scripts that source this file.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # shellcheck disable=SC2034 # for those scripts
@@ -57,9 +57,10 @@ build_in() {
 # Usage: install_analysis [PIP_ARGUMENT...]
 # Puts analysis/ into a virtual environment, unless that has it as it is now. pip builds a copy, so
 # the source stays clean and may be read-only.
+# shellcheck disable=SC2120 # the tests ask for more
 install_analysis() {
     local copy=$venv/source asked=$venv/asked
-    if [[ -e $asked && $(<"$asked") == "$*" ]] &&
+    if [[ -e $asked && ($# == 0 || $(<"$asked") == "$*") ]] &&
         diff -rq -x __pycache__ -x build -x '*.egg-info' -x '.*' "$root/analysis" "$copy" >/dev/null; then
         return 0
     fi
@@ -69,6 +70,25 @@ install_analysis() {
     rm -rf "$copy" "$asked" && cp -r "$root/analysis" "$copy" && chmod -R u+w "$copy" &&
         "$venv/bin/pip" install --quiet --disable-pip-version-check --no-compile "$copy" "$@" &&
         echo "$*" >"$asked"
+}
+
+# Usage: conclude OUT.h5
+# Prints a result's summary and fits, and writes its report.
+conclude() {
+    local summary report
+    summary=$("$build/qgca" summary -- "$1")
+    printf '\n%s\n' "$summary"
+    if [[ $summary == *'TTS iterations'* ]]; then # samplers alone have nothing to fit
+        echo
+        "$build/qgca" fit -- "$1" || echo "$0: the report will have no fits" >&2
+    fi
+    echo "The result is in $1"
+    if ! (install_analysis); then
+        echo "$0: Python could not be set up, so there is no report; docs/report.md has the steps" >&2
+        return 0
+    fi
+    report=$("$venv/bin/qgca-report" -- "$1")
+    echo "The report is in $report"
 }
 
 # nproc would answer with OpenMP's variables.

@@ -31,6 +31,7 @@ if(QGCA_PROGRAM)
   target_link_libraries(qgca_test_results PUBLIC qgca_test_support qgca_application)
   add_dependencies(qgca_test_results qgca)
   qgca_add_tests(program qgca_test_results)
+  set_tests_properties(program/cluster PROPERTIES COST 50) # it mostly waits, so it starts first
 endif()
 
 # QGCA_PYTHON is an interpreter that has analysis/ and pytest.

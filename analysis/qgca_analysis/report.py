@@ -65,6 +65,8 @@ def _table(table: Table, folder: Path) -> str:
 
 def _warnings(result: Result) -> str:
     texts = list(result["fit/warnings"]["text"]) if "fit/warnings" in result else []
+    if not result.is_whole:
+        texts.insert(0, "this result has only some of its study's points, and will change")
     unproven = (result["instances"]["reference_proven"] == 0).sum()
     if unproven and not result["points"].empty:
         texts.append(f"{unproven} instance(s) have no proven optimum, so success may be overrated")

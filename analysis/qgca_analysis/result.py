@@ -11,7 +11,7 @@ from typing import Any
 import h5py
 import pandas as pd
 
-LATEST_FORMAT = 2
+LATEST_FORMAT = 3
 LATEST_FIT_FORMAT = 1
 UNSET = -1
 
@@ -43,7 +43,7 @@ class Result(Mapping[str, pd.DataFrame]):
         with h5py.File(path, "r", locking=False) as file:
             self.attributes: dict[str, Any] = dict(file.attrs)
             self.fit_attributes: dict[str, Any] = dict(file["fit"].attrs) if "fit" in file else {}
-            self._names = [name for name in file if name != "fit"]
+            self._names = [name for name in file if name not in ("fit", "archive")]
             self._names += [f"fit/{name}" for name in file.get("fit", ())]
 
     def __iter__(self) -> Iterator[str]:
@@ -59,6 +59,11 @@ class Result(Mapping[str, pd.DataFrame]):
         if name not in self._tables:
             self._tables[name] = self.rows(name)
         return self._tables[name]
+
+    @property
+    def is_whole(self) -> bool:
+        """False for a run that was stopped, and for one part of an array."""
+        return not self.attributes.get("partial", 0) and bool(self.attributes.get("shards", 1) == 1)
 
     def rows(self, name: str, first: int = 0, count: int | None = None) -> pd.DataFrame:
         """Some rows of a table, without reading the rest: one chain's trace, say."""

@@ -8,6 +8,7 @@ typedef enum {
     QGCA_NO_MEMORY,      /* any function that returns a status may return this */
     QGCA_SYSTEM_ERROR,   /* the operating system or a library failed */
     QGCA_INTERNAL_ERROR, /* a self-check failed: do not trust the result */
+    QGCA_STOPPED,        /* by a signal or a time limit; only the program's own functions */
 } qgca_status;
 
 /* Filled when a function fails, as "file:line: cause" where there is a file. Never NULL. */

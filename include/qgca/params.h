@@ -94,6 +94,8 @@ enum { QGCA_MAX_DEPTH = 100 };
     X(seed, SEED, SHARED, "1", "any 64-bit value", .label = "N")                                   \
     X(target_energy, REAL, SOLVE, NULL, "the energy that counts as success",                       \
       RANGE(-1e300, 1e300))                                                                        \
+    X(time_limit, REAL, LIMIT, "inf", "stop after this many seconds, with the work saved",         \
+      RANGE(0, INFINITY))                                                                          \
     X(threads, INTEGER, MACHINE, "auto", "OpenMP threads of each process", RANGE(1, 4096))         \
     X(memory, REAL, MACHINE, "auto", "GiB that a node may use; auto is what it has free",          \
       RANGE(0, 1e9))                                                                               \

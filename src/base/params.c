@@ -140,7 +140,7 @@ qgca_params qgca_params_default(void) {
         const char *fallback = qgca_param_table[id].fallback;
         qgca_error error;
         if (fallback && qgca_param_parse(&params, id, fallback, &error) != QGCA_OK)
-            assert(!"every default is valid");
+            assert(false); /* every default is valid */
     }
     return params;
 }

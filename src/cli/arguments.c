@@ -69,10 +69,28 @@ static qgca_status take_flag(const command *self, char ***cursor, arguments *giv
     return qgca_param_accept(&given->params, (param_id)number, value, command_params(self), error);
 }
 
+/* Quoted so that a shell would read it back as the same words. */
+static qgca_status quote_command(char **words, char **line, qgca_error *error) {
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=./:,";
+    size_t size = 0;
+    FILE *stream = open_memstream(line, &size);
+    if (!stream) return OUT_OF_MEMORY(error);
+    for (char **word = words; *word; word++) {
+        const char *quote = **word && (*word)[strspn(*word, plain)] == '\0' ? "" : "'";
+        fprintf(stream, "%s%s", word > words ? " " : "", quote);
+        for (const char *c = *word; *c; c++) fprintf(stream, *c == '\'' ? "'\\%c'" : "%c", *c);
+        fputs(quote, stream);
+    }
+    bool failed = ferror(stream);
+    return fclose(stream) != 0 || failed ? OUT_OF_MEMORY(error) : QGCA_OK;
+}
+
 qgca_status parse_arguments(const command *self, char **words, arguments *given,
                             qgca_error *error) {
-    *given = (arguments){.params = qgca_params_default(), .operands = words + 2, .words = words};
+    *given = (arguments){.params = qgca_params_default(), .operands = words + 2};
     if (self->method) given->params.method = self->method;
+    TRY(quote_command(words, &given->line, error));
     bool flags_ended = false;
     for (char **word = words + 2; *word && !given->options[OPTION_HELP]; word++) {
         if (!flags_ended && strcmp(*word, "--") == 0)
@@ -90,6 +108,12 @@ qgca_status parse_arguments(const command *self, char **words, arguments *given,
     if (given->operand_count > 0) given->operand = given->operands[0];
     if (given->operand || given->options[OPTION_HELP]) return QGCA_OK;
     return REFUSE(error, "%s is missing; see 'qgca %s --help'", self->operand, self->name);
+}
+
+qgca_status requested_output(const arguments *given, output_request *output, qgca_error *error) {
+    *output = (output_request){given->options[OPTION_OUTPUT], given->line,
+                               given->options[OPTION_OVERWRITE]};
+    return output->path ? QGCA_OK : REFUSE(error, "no output is given; add -o OUT.h5");
 }
 
 void warn_of_unused(const arguments *given, param_set used) {

@@ -3,11 +3,13 @@
 #define QGCA_CLI_COMMAND_H
 
 #include "base/params.h"
+#include "store/output.h"
 
 /* Options that are not parameters: X(id, name, value's label or NULL, help) */
 #define OPTIONS(X)                                                                                 \
     X(OUTPUT, "output", "PATH", "where to write; -o for short")                                    \
     X(OVERWRITE, "overwrite", NULL, "replace what is already there")                               \
+    X(SHARD, "shard", "I/N", "run only part I of N, which are of equal cost; see 'merge'")         \
     X(DRY_RUN, "dry-run", NULL, "check the study, and print its size and estimated core-hours")    \
     X(NO_STORE, "no-store", NULL, "only print, and change no file")                                \
     X(QUIET, "quiet", NULL, "print no progress")                                                   \
@@ -38,7 +40,7 @@ typedef struct {
     const char *options[OPTION_COUNT]; /* NULL where not given */
     qgca_params params;
     param_set given;
-    char **words; /* the whole command line, which ends with NULL */
+    char *line; /* the whole command, for the record; the owner frees it */
 } arguments;
 
 typedef struct command {
@@ -63,8 +65,8 @@ static inline param_set command_params(const command *self) {
     return qgca_params_in(self->groups) & ~self->without;
 }
 
-extern const command command_run, command_summary, command_fit, command_solve, command_sample,
-    command_guide, command_exact, command_generate;
+extern const command command_run, command_merge, command_summary, command_fit, command_solve,
+    command_sample, command_guide, command_exact, command_generate;
 
 /* Parses the words after the command's name. One that takes several operands has them moved to the
  * front. */
@@ -76,6 +78,9 @@ typedef struct {
 
 /* "--link-scale" for "link_scale". */
 flag_text flag_of(const char *name);
+
+/* Refuses arguments that name no output. */
+qgca_status requested_output(const arguments *given, output_request *output, qgca_error *error);
 
 /* Warns of flags that were given, but that are not among those `used`. */
 void warn_of_unused(const arguments *given, param_set used);

@@ -8,7 +8,7 @@
 #include "base/number.h"
 #include "formats/text.h"
 
-enum { EXIT_BAD_INPUT = 2 };
+enum { EXIT_BAD_INPUT = 2, EXIT_STOPPED = 75 };
 
 static bool is_control(const unsigned char *character) {
     return character[0] < ' ' || character[0] == 0x7f ||
@@ -51,6 +51,10 @@ void print_warnings(const qgca_strings *messages) {
 }
 
 int finish(qgca_status status, const qgca_error *error) {
+    if (status == QGCA_STOPPED) {
+        print_message("stopped", error->message);
+        return EXIT_STOPPED;
+    }
     if (status != QGCA_OK) {
         print_message("error", error->message);
         return status == QGCA_BAD_INPUT ? EXIT_BAD_INPUT : EXIT_FAILURE;

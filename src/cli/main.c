@@ -1,4 +1,5 @@
 #include <gsl/gsl_errno.h>
+#include <signal.h>
 #include <string.h>
 
 #include "base/cpu.h"
@@ -8,9 +9,9 @@
 #include "driver/world.h"
 #include "qgca/version.h"
 
-static const command *const commands[] = {&command_run,   &command_summary, &command_fit,
-                                          &command_solve, &command_sample,  &command_guide,
-                                          &command_exact, &command_generate};
+static const command *const commands[] = {&command_run,   &command_merge, &command_summary,
+                                          &command_fit,   &command_solve, &command_sample,
+                                          &command_guide, &command_exact, &command_generate};
 
 static void print_help(FILE *stream) {
     fputs("Usage: qgca COMMAND [options]\n\n"
@@ -23,7 +24,8 @@ static void print_help(FILE *stream) {
     for (size_t k = 0; k < COUNT_OF(commands); k++)
         fprintf(stream, "%.*s\n", (int)strcspn(commands[k]->examples, "\n"), commands[k]->examples);
     fputs("\n'qgca COMMAND --help' has a command's options, and 'qgca --version' the build.\n"
-          "Exit status: 0 done, 2 bad usage or input, 1 any other failure.\n",
+          "Exit status: 0 done, 2 bad usage or input, 75 stopped with its work saved, 1 any other "
+          "failure.\n",
           stream);
 }
 
@@ -44,20 +46,20 @@ static qgca_status find_command(const char *name, const command **found, qgca_er
     return QGCA_OK;
 }
 
-static int run_command(const command *chosen, char **words) {
+static int run_command(const command *chosen, char **words, arguments *given) {
     qgca_error error;
-    arguments given;
-    qgca_status status = parse_arguments(chosen, words, &given, &error);
-    if (given.options[OPTION_HELP]) {
+    qgca_status status = parse_arguments(chosen, words, given, &error);
+    if (given->options[OPTION_HELP]) {
         if (qgca_launcher_rank() <= LEAD_RANK) print_command_help(chosen);
         return finish(status, &error);
     }
-    if (chosen->run_on_ranks) return chosen->run_on_ranks(&given, status, &error);
-    return finish(status == QGCA_OK ? chosen->run(&given, &error) : status, &error);
+    if (chosen->run_on_ranks) return chosen->run_on_ranks(given, status, &error);
+    return finish(status == QGCA_OK ? chosen->run(given, &error) : status, &error);
 }
 
 int main(int count, char **words) {
     gsl_set_error_handler_off();
+    (void)signal(SIGXFSZ, SIG_IGN); /* a limit on file sizes is then an error like a full disk */
     /* Whole lines, so that a launcher does not mix them with other ranks'. */
     (void)setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
 
@@ -65,7 +67,12 @@ int main(int count, char **words) {
     const command *chosen = NULL;
     const char *first = count > 1 ? words[1] : NULL;
     qgca_status status = find_command(first, &chosen, &error);
-    if (status == QGCA_OK) return run_command(chosen, words);
+    if (status == QGCA_OK) {
+        arguments given;
+        int exit_status = run_command(chosen, words, &given);
+        free(given.line);
+        return exit_status;
+    }
 
     if (qgca_launcher_rank() > LEAD_RANK) return EXIT_SUCCESS; /* the lead speaks for all */
     if (!first) {

@@ -1,34 +1,20 @@
-#include <string.h>
+#include <math.h>
+#include <unistd.h>
 
 #include "cli/command.h"
 #include "cli/console.h"
 #include "driver/launch.h"
 #include "driver/progress.h"
 #include "store/guide_tables.h"
-#include "store/output.h"
+#include "store/resume.h"
 #include "study/estimate.h"
-
-/* Quoted so that a shell would read it back as the same words. The caller frees it. */
-static qgca_status quote_command(char **words, char **line, qgca_error *error) {
-    static const char plain[] =
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=./:,";
-    size_t size = 0;
-    FILE *stream = open_memstream(line, &size);
-    if (!stream) return OUT_OF_MEMORY(error);
-    for (char **word = words; *word; word++) {
-        const char *quote = **word && (*word)[strspn(*word, plain)] == '\0' ? "" : "'";
-        fprintf(stream, "%s%s", word > words ? " " : "", quote);
-        for (const char *c = *word; *c; c++) fprintf(stream, *c == '\'' ? "'\\%c'" : "%c", *c);
-        fputs(quote, stream);
-    }
-    bool failed = ferror(stream);
-    return fclose(stream) != 0 || failed ? OUT_OF_MEMORY(error) : QGCA_OK;
-}
+#include "study/shard.h"
+#include "study/stop.h"
 
 static qgca_status print_estimate(const crew *team, const qgca_study *study, const arguments *given,
                                   errand_list *errands, qgca_error *error) {
     const char *output = given->options[OPTION_OUTPUT];
-    if (output && qgca_output_check(output, given->options[OPTION_OVERWRITE], error) != QGCA_OK)
+    if (output && qgca_resume_check(output, given->options[OPTION_OVERWRITE], error) != QGCA_OK)
         print_warning(error->message);
     TRY(qgca_errands_list(study, false, errands, error));
     /* The run may be on other nodes. */
@@ -50,41 +36,35 @@ static qgca_status print_estimate(const crew *team, const qgca_study *study, con
     return QGCA_OK;
 }
 
-static qgca_status launch(crew *team, qgca_study *study, const arguments *given,
+static qgca_status launch(crew *team, qgca_study *study, const output_request *output, bool quiet,
                           qgca_error *error) {
-    char *line = NULL;
     qgca_strings warnings = {0};
-    qgca_status status = quote_command(given->words, &line, error);
-    launch_options options = {
-        .output = given->options[OPTION_OUTPUT],
-        .command = line,
-        .overwrite = given->options[OPTION_OVERWRITE],
-        .quiet = given->options[OPTION_QUIET],
-    };
-    if (status == QGCA_OK) status = qgca_launch(team, study, &options, &warnings, error);
+    qgca_status status = qgca_crew_check_cores(team, &warnings, error);
     print_warnings(&warnings);
     qgca_strings_free(&warnings);
-    free(line);
+    if (status == QGCA_OK) status = qgca_launch(team, study, output, quiet, &warnings, error);
+    print_warnings(&warnings);
+    qgca_strings_free(&warnings);
     return status;
 }
 
-static qgca_status run_study(crew *team, const arguments *given, qgca_error *error) {
+static qgca_status run_study(crew *team, const arguments *given, qgca_study *study,
+                             errand_list *errands, qgca_error *error) {
     bool is_dry = given->options[OPTION_DRY_RUN];
-    const char *output = given->options[OPTION_OUTPUT];
-    if (!is_dry && !output) return REFUSE(error, "no output is given; add -o OUT.h5");
-    if (!is_dry) TRY(qgca_output_check(output, given->options[OPTION_OVERWRITE], error));
-    qgca_study study;
-    qgca_status status = qgca_study_read(given->operand, &study, error);
-    errand_list errands = {0};
-    if (status == QGCA_OK) status = qgca_reuse_guides(&study, error);
-    if (status == QGCA_OK) {
-        print_warnings(&study.warnings);
-        status = is_dry ? print_estimate(team, &study, given, &errands, error)
-                        : launch(team, &study, given, error);
+    output_request output = {0};
+    shard part = WHOLE_STUDY;
+    if (given->options[OPTION_SHARD])
+        TRY(qgca_shard_parse(given->options[OPTION_SHARD], &part, error));
+    if (!is_dry) {
+        TRY(requested_output(given, &output, error));
+        TRY(qgca_resume_check(output.path, output.overwrite, error));
     }
-    free(errands.items);
-    qgca_study_free(&study);
-    return status;
+    TRY(qgca_study_read(given->operand, output.path, study, error));
+    TRY(qgca_reuse_guides(study, error));
+    print_warnings(&study->warnings);
+    if (is_dry) return print_estimate(team, study, given, errands, error);
+    TRY(qgca_study_take_shard(study, part, error));
+    return launch(team, study, &output, given->options[OPTION_QUIET], error);
 }
 
 static qgca_status lead(world *ranks, const arguments *given, qgca_status status,
@@ -94,20 +74,29 @@ static qgca_status lead(world *ranks, const arguments *given, qgca_status status
     qgca_status gathered =
         qgca_crew_gather(ranks, given->params, &team, status == QGCA_OK ? error : &later);
     if (status == QGCA_OK) status = gathered;
-    if (status == QGCA_OK) status = run_study(&team, given, error);
+    qgca_study study = {0};
+    errand_list errands = {0};
+    if (status == QGCA_OK) status = run_study(&team, given, &study, &errands, error);
+    free(errands.items);
+    qgca_study_free(&study);
     return qgca_crew_dismiss(&team, status, error);
 }
 
 /* The lead's exit status is the job's, since launchers pass on any that is not 0. */
 static int run_on_ranks(const arguments *given, qgca_status parsed, qgca_error *error) {
+    if (parsed == QGCA_OK && !given->options[OPTION_DRY_RUN])
+        parsed = qgca_stop_watch(
+            qgca_launcher_rank() > LEAD_RANK ? INFINITY : given->params.time_limit, error);
     world ranks;
     qgca_status status = qgca_world_join(&ranks, error);
     if (status == QGCA_OK)
         status = ranks.rank == LEAD_RANK ? lead(&ranks, given, parsed, error)
                                          : qgca_crew_serve(&ranks, given->params, error);
     int exit_status = finish(status, error);
-    if (qgca_world_leave(&ranks, exit_status) || status != QGCA_OK) return exit_status;
-    return finish(FAIL(error, QGCA_SYSTEM_ERROR, "MPI did not end cleanly"), error);
+    if (!qgca_world_leave(&ranks, exit_status) && status == QGCA_OK)
+        exit_status = finish(FAIL(error, QGCA_SYSTEM_ERROR, "MPI did not end cleanly"), error);
+    if (ranks.has_stray_thread) _exit(exit_status);
+    return exit_status;
 }
 
 const command command_run = {
@@ -116,8 +105,9 @@ const command command_run = {
     .summary = "Run a study's instances x grid, alone or under MPI, into an HDF5 file",
     .examples = "  qgca run configs/quickstart.yaml -o quickstart.h5\n"
                 "  mpirun -np 8 --bind-to none qgca run study.yaml -o study.h5\n"
+                "  qgca run study.yaml --shard 3/8 -o part-3.h5 --time-limit 3500\n"
                 "  qgca run study.yaml --dry-run\n",
-    .options = HAS(OUTPUT) | HAS(OVERWRITE) | HAS(DRY_RUN) | HAS(QUIET),
-    .groups = GROUP_MACHINE,
+    .options = HAS(OUTPUT) | HAS(OVERWRITE) | HAS(SHARD) | HAS(DRY_RUN) | HAS(QUIET),
+    .groups = GROUP_LIMIT | GROUP_MACHINE,
     .run_on_ranks = run_on_ranks,
 };

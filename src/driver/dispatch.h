@@ -4,9 +4,9 @@
 
 #include "driver/crew.h"
 
-/* Runs the schedule into the journal. After a failure it hands out no more, but still saves the
- * tasks that are under way. */
-qgca_status qgca_dispatch(const crew *team, const schedule *plan, journal *log, bool quiet,
+/* Runs the schedule into the journal. On a failure or a stop it halts every rank, and saves the
+ * tasks that had ended by then. */
+qgca_status qgca_dispatch(crew *team, const schedule *plan, journal *log, bool quiet,
                           qgca_error *error);
 
 #endif

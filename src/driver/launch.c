@@ -6,80 +6,125 @@
 #include "base/clock.h"
 #include "driver/dispatch.h"
 #include "driver/progress.h"
-#include "store/output.h"
 #include "store/references.h"
+#include "store/resume.h"
 
-static void announce(const crew *team, const journal *log, const schedule *plan) {
-    const qgca_study *study = log->study;
-    if (log->holds_work) fputs("Resuming from the journal.\n", stderr);
+typedef struct {
+    crew *team;
+    const output_request *output;
+    bool quiet;
+    journal log;
+    output_state found;
+    bool delivered;
+    qgca_strings strings;
+} launcher;
+
+static void announce(const launcher *job, const schedule *plan) {
+    const qgca_study *study = job->log.study;
+    double kept = 0;
+    for (size_t k = 0; k < job->log.slices.count; k++)
+        kept += (double)job->log.slices.items[k].part.count;
+    if (job->log.holds_work) fprintf(stderr, "Resuming, with %.0f mutation(s) done.\n", kept);
+    if (study->part.count > 1)
+        fprintf(stderr, "Part %" PRId64 "/%" PRId64 " of ", study->part.index, study->part.count);
     fprintf(stderr,
             "%zu instances x %zu settings, as %zu tasks on %d rank(s) x %" PRId64 " thread(s)\n",
-            study->instances.count, study->settings.count, plan->tasks.count, team->ranks->size,
-            team->machine.threads);
+            study->instances.count, study->settings.count, plan->tasks.count,
+            job->team->ranks->size, job->team->machine.threads);
 }
 
-static qgca_status plan_missing(const crew *team, journal *log, schedule *plan, qgca_error *error) {
+static qgca_status plan_missing(launcher *job, schedule *plan, qgca_error *error) {
     slice_list missing = {0};
-    qgca_status status = qgca_journal_missing(log, &missing, error);
+    qgca_status status = qgca_journal_missing(&job->log, &missing, error);
     if (status == QGCA_OK)
-        status = qgca_schedule_plan(log->study, &missing, team->ranks->size,
-                                    (int)team->machine.threads, plan, error);
+        status = qgca_schedule_plan(job->log.study, &missing, job->team->ranks->size,
+                                    (int)job->team->machine.threads, plan, error);
     free(missing.items);
     return status;
 }
 
-static qgca_status run_first_round(crew *team, journal *log, bool quiet, schedule *plan,
-                                   qgca_error *error) {
-    TRY(plan_missing(team, log, plan, error));
-    TRY(qgca_crew_check_room(team, log->study, &plan->errands, error));
-    TRY(qgca_crew_enrol(team, log, error));
-    if (!quiet) announce(team, log, plan);
-    return qgca_dispatch(team, plan, log, quiet, error);
+static qgca_status run_first_round(launcher *job, schedule *plan, qgca_error *error) {
+    TRY(plan_missing(job, plan, error));
+    TRY(qgca_crew_check_room(job->team, job->log.study, &plan->errands, error));
+    TRY(qgca_journal_begin(&job->log, error));
+    TRY(qgca_crew_enrol(job->team, &job->log, error));
+    if (!job->quiet) announce(job, plan);
+    return qgca_dispatch(job->team, plan, &job->log, job->quiet, error);
 }
 
 /* Timed roundings can be planned only once the mutations have been timed. */
-static qgca_status run_missing(crew *team, journal *log, bool quiet, qgca_error *error) {
+static qgca_status run_missing(launcher *job, qgca_error *error) {
     schedule first = {0};
     schedule roundings = {0};
-    qgca_status status = run_first_round(team, log, quiet, &first, error);
+    qgca_status status = run_first_round(job, &first, error);
     qgca_schedule_free(&first);
-    if (status == QGCA_OK) status = plan_missing(team, log, &roundings, error);
-    if (status == QGCA_OK && roundings.tasks.count > 0) {
-        if (!quiet) fprintf(stderr, "Timed rounding, as %zu tasks\n", roundings.tasks.count);
-        status = qgca_dispatch(team, &roundings, log, quiet, error);
-    }
+    if (status == QGCA_OK) status = plan_missing(job, &roundings, error);
+    if (status == QGCA_OK && roundings.tasks.count > 0 && !job->quiet)
+        fprintf(stderr, "Timed rounding, as %zu tasks\n", roundings.tasks.count);
+    if (status == QGCA_OK)
+        status = qgca_dispatch(job->team, &roundings, &job->log, job->quiet, error);
     qgca_schedule_free(&roundings);
     return status;
 }
 
-static qgca_status finish(crew *team, qgca_study *study, const launch_options *options,
-                          journal *log, qgca_strings *strings, qgca_error *error) {
-    double started = wall_seconds();
-    const char *path = NULL;
-    TRY(qgca_strings_add(strings, &path, error, "%s" JOURNAL_SUFFIX, options->output));
-    TRY(qgca_journal_open(path, study, options->overwrite, log, error));
-    qgca_status status = run_missing(team, log, options->quiet, error);
-    launch_info launch = {options->command, team->ranks->library, team->ranks->size,
-                          wall_seconds() - started};
-    if (status == QGCA_OK)
-        status = qgca_output_deliver(options->output, options->overwrite, log, &launch, error);
-    if (status != QGCA_OK && log->holds_work)
-        qgca_error_append(error, "; finished work is in %s, and the same command resumes it", path);
-    if (status == QGCA_OK && !options->quiet)
-        fprintf(stderr, "Done in %s.\n", qgca_format_duration(wall_seconds() - started).text);
-    return status;
+static qgca_status deliver(launcher *job, bool is_partial, qgca_error *error) {
+    const world *ranks = job->team->ranks;
+    launch_info launch = {job->output->command, ranks->library,     ranks->size,
+                          job->team->started,   .is_working = true, .is_partial = is_partial};
+    return qgca_output_deliver(job->output->path,
+                               job->output->overwrite || job->found != OUTPUT_FREE, &job->log,
+                               &launch, error);
 }
 
-qgca_status qgca_launch(crew *team, qgca_study *study, const launch_options *options,
+/* Once the journal is safe, the stop has lost nothing, even if the partial result fails. */
+static qgca_status save_stopped(launcher *job, qgca_strings *warnings, qgca_error *error) {
+    const char *path = job->output->path;
+    qgca_error failure;
+    TRY(qgca_crew_log_time(job->team, &job->log, error));
+    TRY(qgca_frames_sync(&job->log.file, error));
+    if (job->team->finished_tasks == 0)
+        TRY(qgca_strings_add(warnings, NULL, error,
+                             "no task had ended; one that outlasts every job will never be done"));
+    if (job->found == OUTPUT_PRECIOUS)
+        qgca_error_append(error, "; %s is as it was", path);
+    else if (deliver(job, true, &failure) == QGCA_OK)
+        qgca_error_append(error, "; %s is partial", path);
+    else
+        TRY(qgca_strings_add(warnings, NULL, error, "no partial result: %s", failure.message));
+    return QGCA_STOPPED;
+}
+
+static qgca_status launch(launcher *job, qgca_study *study, qgca_strings *warnings,
+                          qgca_error *error) {
+    const output_request *output = job->output;
+    const char *path = NULL;
+    TRY(qgca_strings_add(&job->strings, &path, error, "%s" JOURNAL_SUFFIX, output->path));
+    TRY(qgca_journal_open(path, study, output->overwrite, &job->log, error));
+    TRY(qgca_resume(output->path, output->overwrite, &job->log, &job->found, error));
+    if (job->found == OUTPUT_DONE)
+        return qgca_strings_add(warnings, NULL, error,
+                                "%s exists, and has all of this work; --overwrite runs it again",
+                                output->path);
+    qgca_status status = run_missing(job, error);
+    if (status == QGCA_STOPPED) status = save_stopped(job, warnings, error);
+    if (status == QGCA_OK) status = deliver(job, false, error);
+    if (status != QGCA_OK && job->log.holds_work)
+        qgca_error_append(error, "; finished work is in %s, and the same command resumes it", path);
+    TRY(status);
+    job->delivered = true;
+    double seconds = wall_seconds() - job->team->started;
+    if (!job->quiet) fprintf(stderr, "Done in %s.\n", qgca_format_duration(seconds).text);
+    TRY(qgca_study_caveats(study, GUIDE_COMPUTED, warnings, error));
+    return study->part.count == 1 ? qgca_judge_references(&job->log, warnings, error) : QGCA_OK;
+}
+
+qgca_status qgca_launch(crew *team, qgca_study *study, const output_request *output, bool quiet,
                         qgca_strings *warnings, qgca_error *error) {
-    journal log = {0};
-    qgca_strings strings = {0};
-    qgca_status status = finish(team, study, options, &log, &strings, error);
-    bool delivered = status == QGCA_OK;
-    if (delivered) status = qgca_study_caveats(study, GUIDE_COMPUTED, warnings, error);
-    if (status == QGCA_OK) status = qgca_judge_references(&log, warnings, error);
+    launcher job = {team, output, .quiet = quiet};
     qgca_error later;
-    qgca_status closed = qgca_journal_close(&log, delivered, status == QGCA_OK ? error : &later);
-    qgca_strings_free(&strings);
+    qgca_status status = launch(&job, study, warnings, error);
+    qgca_status closed =
+        qgca_journal_close(&job.log, job.delivered, status == QGCA_OK ? error : &later);
+    qgca_strings_free(&job.strings);
     return status == QGCA_OK ? closed : status;
 }

@@ -3,16 +3,10 @@
 #define QGCA_DRIVER_LAUNCH_H
 
 #include "driver/crew.h"
-#include "study/study.h"
+#include "store/output.h"
 
-typedef struct {
-    const char *output;
-    const char *command; /* for the record */
-    bool overwrite, quiet;
-} launch_options;
-
-/* Adds to `warnings`, even if it fails. */
-qgca_status qgca_launch(crew *team, qgca_study *study, const launch_options *options,
+/* Adds to `warnings`, even if it fails. QGCA_STOPPED: the work so far is saved. */
+qgca_status qgca_launch(crew *team, qgca_study *study, const output_request *output, bool quiet,
                         qgca_strings *warnings, qgca_error *error);
 
 #endif

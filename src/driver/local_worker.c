@@ -15,18 +15,22 @@ static void *work(void *context) {
     }
 }
 
-qgca_status qgca_local_start(local_worker *worker, qgca_params machine, qgca_error *error) {
-    *worker = (local_worker){.machine = machine};
-    if (sem_init(&worker->requested, 0, 0) == 0 && sem_init(&worker->replied, 0, 0) == 0) {
-        errno = pthread_create(&worker->thread, NULL, work, worker);
-        if (errno == 0) return QGCA_OK;
+qgca_status qgca_local_start(qgca_params machine, local_worker **worker, qgca_error *error) {
+    local_worker *made = NULL;
+    TRY(ALLOCATE(made, 1, error));
+    made->machine = machine;
+    if (sem_init(&made->requested, 0, 0) == 0 && sem_init(&made->replied, 0, 0) == 0) {
+        errno = pthread_create(&made->thread, NULL, work, made);
+        if (errno == 0) return *worker = made, QGCA_OK;
     }
-    return FAIL_ERRNO(error, QGCA_SYSTEM_ERROR, "cannot start a thread");
+    qgca_error_set_errno(error, "cannot start a thread");
+    free(made);
+    return QGCA_SYSTEM_ERROR;
 }
 
 qgca_status qgca_local_submit(local_worker *worker, qgca_error *error) {
-    if (sem_post(&worker->requested) == 0) return QGCA_OK;
-    return FAIL_ERRNO(error, QGCA_SYSTEM_ERROR, "cannot wake a thread");
+    worker->is_busy = sem_post(&worker->requested) == 0;
+    return worker->is_busy ? QGCA_OK : FAIL_ERRNO(error, QGCA_SYSTEM_ERROR, "cannot wake a thread");
 }
 
 bool qgca_local_await(local_worker *worker, long nanoseconds) {
@@ -35,16 +39,20 @@ bool qgca_local_await(local_worker *worker, long nanoseconds) {
     (void)clock_gettime(CLOCK_REALTIME, &deadline); /* at worst the wait is short */
     deadline.tv_sec += (deadline.tv_nsec + nanoseconds) / second;
     deadline.tv_nsec = (deadline.tv_nsec + nanoseconds) % second;
-    return sem_timedwait(&worker->replied, &deadline) == 0;
+    if (sem_timedwait(&worker->replied, &deadline) != 0) return false;
+    worker->is_busy = false;
+    return true;
 }
 
-qgca_status qgca_local_stop(local_worker *worker, qgca_error *error) {
+bool qgca_local_end(local_worker *worker) {
+    if (!worker) return true;
+    if (worker->is_busy) return false;
     packet_clear(&worker->request);
-    TRY(qgca_local_submit(worker, error));
-    errno = pthread_join(worker->thread, NULL);
-    if (errno != 0 || sem_destroy(&worker->requested) != 0 || sem_destroy(&worker->replied) != 0)
-        return FAIL_ERRNO(error, QGCA_SYSTEM_ERROR, "cannot end a thread");
+    if (sem_post(&worker->requested) != 0 || pthread_join(worker->thread, NULL) != 0 ||
+        sem_destroy(&worker->requested) != 0 || sem_destroy(&worker->replied) != 0)
+        return false;
     free(worker->request.bytes.items);
     free(worker->reply.bytes.items);
-    return QGCA_OK;
+    free(worker);
+    return true;
 }

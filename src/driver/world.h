@@ -11,7 +11,8 @@ typedef struct {
     int rank, size;
     int node_ranks, ranks_sharing_cores; /* this one included */
     bool uses_mpi;
-    bool broken; /* a message was lost, so ranks may be waiting for ever */
+    bool broken;           /* a message was lost, so ranks may be waiting for ever */
+    bool has_stray_thread; /* on a task that was abandoned */
     char library[256];
 } world;
 

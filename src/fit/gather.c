@@ -133,6 +133,8 @@ static qgca_status gather(gatherer *from, qgca_error *error) {
         TRY(PUSH(evidence->results, (study_result){0}, error));
         study_result *result = &evidence->results.items[k];
         TRY(qgca_result_read(from->report->files.items[k], result, error));
+        TRY(qgca_warn_unless_whole(from->report->files.items[k], result, &from->report->warnings,
+                                   error));
         instances += result->lengths[TABLE_INSTANCES];
         settings += result->lengths[TABLE_SETTINGS];
     }

@@ -63,7 +63,7 @@ static qgca_status write_chain(point_writer *out, const qgca_chain *chain, qgca_
 
 static qgca_status write_slice(point_writer *out, const journal *log, const stored_slice *stored,
                                qgca_error *error) {
-    TRY(qgca_journal_load_chains(log, stored, &out->buffer, error));
+    TRY(qgca_journal_load_bytes(log, stored, &out->buffer, error));
     packet_reader in = packet_read(&out->buffer);
     for (int64_t k = 0; k < stored->part.count; k++) {
         qgca_chain chain = qgca_view_chain(&in);
@@ -73,19 +73,17 @@ static qgca_status write_slice(point_writer *out, const journal *log, const stor
     return QGCA_OK;
 }
 
-static qgca_status write_point(point_writer *out, const journal *log, size_t *cursor, int64_t guide,
-                               qgca_error *error) {
+static qgca_status write_point(point_writer *out, const journal *log, slice_span slices,
+                               point_place place, qgca_error *error) {
     const qgca_study *study = log->study;
-    const stored_slice *slices = log->slices.items;
-    size_t index = slices[*cursor].part.point;
-    for (; *cursor < log->slices.count && slices[*cursor].part.point == index; ++*cursor)
-        TRY(write_slice(out, log, &slices[*cursor], error));
+    for (const stored_slice *stored = slices.first; stored < slices.end; stored++)
+        TRY(write_slice(out, log, stored, error));
 
-    study_point point = qgca_study_point(study, index);
+    study_point point = point_of(study, slices);
     sample_point_row row = {
-        .instance = point.subject - study->instances.items,
+        .instance = place.instance,
         .setting = point.setting - (study->settings.items + study->optimiser_count),
-        .guide = guide,
+        .guide = place.guide,
         .first_chain = table_next_row(&out->tables[TABLE_CHAINS]),
         .link_factor =
             qgca_link_factor(point.subject->instance, point.guide, &point.setting->params),
@@ -98,10 +96,10 @@ static qgca_status write_point(point_writer *out, const journal *log, size_t *cu
     return qgca_table_append(&out->tables[TABLE_SAMPLE_POINTS], &row, 1, error);
 }
 
-qgca_status qgca_write_sample_point(const journal *log, size_t *cursor, int64_t guide,
+qgca_status qgca_write_sample_point(const journal *log, slice_span slices, point_place place,
                                     table_writer tables[TABLE_COUNT], qgca_error *error) {
     point_writer out = {.tables = tables};
-    qgca_status status = write_point(&out, log, cursor, guide, error);
+    qgca_status status = write_point(&out, log, slices, place, error);
     qgca_chain_pool_free(&out.pool);
     free(out.buffer.bytes.items);
     free(out.chains.items);

@@ -3,12 +3,16 @@
 #ifndef QGCA_STORE_CHAIN_WRITER_H
 #define QGCA_STORE_CHAIN_WRITER_H
 
-#include "store/journal.h"
+#include "store/coverage.h"
 #include "store/table_writer.h"
 
-/* Writes the point of the sorted journal's slice `*cursor`, and moves past its slices. It holds one
- * slice's chains in memory at a time. */
-qgca_status qgca_write_sample_point(const journal *log, size_t *cursor, int64_t guide,
+/* Rows of /instances and /guides. */
+typedef struct {
+    int64_t instance, guide;
+} point_place;
+
+/* From the slices of a whole point. It holds one slice's chains in memory at a time. */
+qgca_status qgca_write_sample_point(const journal *log, slice_span slices, point_place place,
                                     table_writer tables[TABLE_COUNT], qgca_error *error);
 
 #endif

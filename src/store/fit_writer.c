@@ -6,6 +6,7 @@
 #include <sys/sendfile.h>
 #include <unistd.h>
 
+#include "base/files.h"
 #include "qgca/version.h"
 #include "store/output.h"
 #include "store/table_writer.h"
@@ -84,12 +85,11 @@ static qgca_status fill_draft(const fit_place *place, const char *draft, int des
 qgca_status qgca_fit_store(const fit_place *place, const qgca_params *params,
                            const fit_report *report, qgca_error *error) {
     char resolved[PATH_MAX]; /* so that a link stays a link */
-    char draft[PATH_MAX + 32];
+    char draft[PATH_MAX];
     const char *target = place->output ? place->output : realpath(place->source, resolved);
     if (!target) return FAIL_ERRNO(error, QGCA_SYSTEM_ERROR, "%s: cannot write", place->source);
-    snprintf(draft, sizeof draft, "%.*s.draft-XXXXXX", PATH_MAX, target);
-    int descriptor = mkostemp(draft, O_CLOEXEC);
-    if (descriptor < 0) return FAIL_ERRNO(error, QGCA_SYSTEM_ERROR, "%s: cannot write", target);
+    int descriptor = -1;
+    TRY(qgca_scratch_open(target, draft, &descriptor, error));
     qgca_status status = fill_draft(place, draft, descriptor, params, report, error);
     if (status == QGCA_OK)
         status = qgca_output_replace(draft, target, place->overwrite || !place->output, error);

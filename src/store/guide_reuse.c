@@ -64,8 +64,8 @@ static qgca_status take_from(const char *path, earlier_result *from, qgca_study 
             const guide_row *row = bsearch(&(guide_row){.key = guide->key}, from->rows, all.count,
                                            sizeof *row, by_key);
             if (!row || lacks_distances(row, subject->instance)) continue;
-            TRY(load(from, row, subject->instance, &guide->made, error));
-            guide->origin = GUIDE_REUSED;
+            TRY(load(from, row, study_visit(study, subject), &guide->made, error));
+            TRY(qgca_study_keep_guide(study, subject, guide, GUIDE_REUSED, error));
             ++*taken;
         }
     }

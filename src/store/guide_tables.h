@@ -9,7 +9,8 @@
 void qgca_count_guide_rows(const qgca_study *study, const study_instance *subject,
                            size_t lengths[TABLE_COUNT]);
 
-/* rows[g] becomes the row of its guide number g, or QGCA_UNSET if that is none. */
+/* Comes before the instance's own row. rows[g] becomes the row of its guide number g, or QGCA_UNSET
+ * if that is none. */
 qgca_status qgca_write_guides(const qgca_study *study, const study_instance *subject,
                               verdict settled, table_writer tables[TABLE_COUNT], int64_t *rows,
                               qgca_error *error);

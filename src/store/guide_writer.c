@@ -1,10 +1,14 @@
 #include "store/guide_tables.h"
 
+static bool has_row(const study_guide *guide) {
+    return guide->origin != GUIDE_NONE && guide->origin != GUIDE_WANTED;
+}
+
 void qgca_count_guide_rows(const qgca_study *study, const study_instance *subject,
                            size_t lengths[TABLE_COUNT]) {
     for (const study_guide *guide = subject->guides; guide < subject->guides + study->guides.count;
          guide++) {
-        if (guide->origin == GUIDE_NONE) continue;
+        if (!has_row(guide)) continue;
         lengths[TABLE_GUIDES]++;
         lengths[TABLE_CORRELATIONS] += (size_t)subject->instance->m;
         lengths[TABLE_LEVELS] += guide->made.level_count;
@@ -46,13 +50,14 @@ qgca_status qgca_write_guides(const qgca_study *study, const study_instance *sub
                               qgca_error *error) {
     for (size_t g = 0; g < study->guides.count; g++) {
         rows[g] = QGCA_UNSET;
-        if (subject->guides[g].origin == GUIDE_NONE) continue;
+        if (!has_row(&subject->guides[g])) continue;
         rows[g] = table_next_row(&tables[TABLE_GUIDES]);
         const guide_setting *setting = &study->guides.items[g];
-        guide_row row = {.instance = subject - study->instances.items,
+        guide_row row = {.instance = table_next_row(&tables[TABLE_INSTANCES]),
                          .params = setting->first_user->params};
         qgca_params_clear(&row.params, TAKES(seed) & ~setting->kind->entry.takes);
-        TRY(write_guide(subject->instance, &subject->guides[g], settled, row, tables, error));
+        TRY(write_guide(study_visit(study, subject), &subject->guides[g], settled, row, tables,
+                        error));
     }
     return QGCA_OK;
 }

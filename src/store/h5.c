@@ -86,16 +86,18 @@ qgca_status qgca_h5_put_attribute(hid_t owner, const char *name, cell_type type,
     return qgca_h5_close(&scope, put_attribute(&scope, owner, name, type, value, error), error);
 }
 
-static qgca_status get_integer(h5_scope *scope, hid_t owner, const char *name, int64_t *value,
-                               qgca_error *error) {
+static qgca_status get_number(h5_scope *scope, hid_t owner, const char *name, cell_type cell,
+                              void *value, qgca_error *error) {
     H5_OPEN(attribute, H5Aopen(owner, name, H5P_DEFAULT), scope, error);
     H5_OPEN(space, H5Aget_space(attribute), scope, error);
     if (H5Sget_simple_extent_npoints(space) != 1) return REFUSE(error, "%s is not a number", name);
-    TRY_H5(H5Aread(attribute, H5T_NATIVE_INT64, value), error);
+    H5_OPEN(type, qgca_h5_type(cell), scope, error);
+    TRY_H5(H5Aread(attribute, type, value), error);
     return QGCA_OK;
 }
 
-qgca_status qgca_h5_get_integer(hid_t owner, const char *name, int64_t *value, qgca_error *error) {
+qgca_status qgca_h5_get_number(hid_t owner, const char *name, cell_type type, void *value,
+                               qgca_error *error) {
     h5_scope scope = {0};
-    return qgca_h5_close(&scope, get_integer(&scope, owner, name, value, error), error);
+    return qgca_h5_close(&scope, get_number(&scope, owner, name, type, value, error), error);
 }

@@ -46,6 +46,7 @@ hid_t qgca_h5_type(cell_type type);
 qgca_status qgca_h5_put_attribute(hid_t owner, const char *name, cell_type type, const void *value,
                                   qgca_error *error);
 
-qgca_status qgca_h5_get_integer(hid_t owner, const char *name, int64_t *value, qgca_error *error);
+qgca_status qgca_h5_get_number(hid_t owner, const char *name, cell_type type, void *value,
+                               qgca_error *error);
 
 #endif

@@ -7,6 +7,12 @@
 
 #define JOURNAL_SUFFIX ".journal"
 
+typedef struct {
+    const char *path;
+    const char *command; /* for the record */
+    bool overwrite;
+} output_request;
+
 /* Refuses a place that cannot be written, or that is taken unless `overwrite`. Changes nothing. */
 qgca_status qgca_output_check(const char *path, bool overwrite, qgca_error *error);
 

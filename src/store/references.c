@@ -2,26 +2,18 @@
 
 #include <math.h>
 
-verdict qgca_verdict_at(const journal *log, size_t *cursor, int64_t *best_point) {
-    const qgca_study *study = log->study;
-    size_t instance = log->slices.items[*cursor].part.point / study->settings.count;
+verdict qgca_verdict_of(const qgca_study *study, slice_span of_instance) {
     double annealed = INFINITY;
     double sampled = INFINITY;
-    *best_point = QGCA_UNSET;
-    for (; *cursor < log->slices.count; ++*cursor) {
-        const stored_slice *stored = &log->slices.items[*cursor];
-        size_t setting = stored->part.point - instance * study->settings.count;
-        if (setting >= study->settings.count) break;
-        if (setting >= study->optimiser_count) {
-            sampled = fmin(sampled, stored->lowest_energy);
-        } else if (stored->lowest_energy < annealed) {
-            annealed = stored->lowest_energy;
-            *best_point = (int64_t)(instance * study->optimiser_count + setting);
-        }
+    for (const stored_slice *stored = of_instance.first; stored < of_instance.end; stored++) {
+        bool samples = qgca_study_point(study, stored->part.point).setting->samples;
+        double *lowest = samples ? &sampled : &annealed;
+        *lowest = fmin(*lowest, stored->lowest_energy);
     }
 
     /* A chain's energy carries some rounding, so it must be lower by more than that. */
-    const study_instance *subject = &study->instances.items[instance];
+    const study_instance *subject = point_of(study, of_instance).subject;
+    (void)study_visit(study, subject);
     double lowest = qgca_energy_reaches(subject->instance, annealed, sampled) ? annealed : sampled;
     energy_span seen = {lowest, lowest};
     for (size_t g = 0; g < study->guides.count; g++)
@@ -48,11 +40,10 @@ static qgca_status judge_roundings(const qgca_study *study, const study_instance
 
 qgca_status qgca_judge_references(const journal *log, qgca_strings *notes, qgca_error *error) {
     size_t disproved = 0;
-    size_t cursor = 0;
-    for (size_t k = 0; k < log->study->instances.count; k++) {
-        const study_instance *subject = &log->study->instances.items[k];
-        int64_t unused = 0;
-        verdict settled = qgca_verdict_at(log, &cursor, &unused);
+    slice_span of_instance;
+    for (slice_span rest = all_slices(log); qgca_next_instance(log->study, &rest, &of_instance);) {
+        const study_instance *subject = point_of(log->study, of_instance).subject;
+        verdict settled = qgca_verdict_of(log->study, of_instance);
         disproved += reference_is_proven(settled.beaten);
         TRY(qgca_verdict_notes(subject->name, settled, notes, error));
         TRY(judge_roundings(log->study, subject, settled.lowest, &disproved, notes, error));

@@ -3,7 +3,7 @@
 #define QGCA_STORE_RESULT_READER_H
 
 #include "base/memory.h"
-#include "store/tables.h"
+#include "store/extent.h"
 
 /* Text is never NULL, and is empty where it is not set. Points refer to rows that exist. */
 typedef struct {
@@ -15,12 +15,17 @@ typedef struct {
     guide_row *guides;
     rank_row *ranks;
     size_t lengths[TABLE_COUNT];
+    result_extent extent;
     qgca_strings strings;
 } study_result;
 
 /* Free it even if this fails. */
 qgca_status qgca_result_read(const char *path, study_result *result, qgca_error *error);
 void qgca_result_free(study_result *result);
+
+/* Adds a note if the result lacks some of its study's work. */
+qgca_status qgca_warn_unless_whole(const char *path, const study_result *result,
+                                   qgca_strings *warnings, qgca_error *error);
 
 /* A rank that did work on another CPU or kernel than `*first`, or NULL. Sets `*first` if it is
  * NULL.

@@ -4,28 +4,35 @@
 #include <string.h>
 #include <time.h>
 
+#include "base/clock.h"
 #include "qgca/version.h"
+#include "store/archive.h"
 #include "store/chain_writer.h"
+#include "store/extent.h"
 #include "store/guide_tables.h"
 #include "store/references.h"
 #include "study/setting.h"
 
 typedef struct {
     const journal *log;
-    size_t next_slice;
+    const launch_info *launch;
+    result_extent extent;
+    int64_t format;
     table_writer tables[TABLE_COUNT];
     int64_t *guide_rows;            /* of the current instance */
     ARRAY(qgca_mutation) mutations; /* of the current point */
     ARRAY(int8_t) spins;
 } result_writer;
 
-static int64_t format_for(const qgca_study *study) {
+static int64_t format_for(const qgca_study *study, result_extent extent) {
+    if (!extent_is_whole(extent)) return FORMAT_WITH_GAPS;
     return study->settings.count > study->optimiser_count ? FORMAT_WITH_SAMPLERS
                                                           : FORMAT_OF_OPTIMISERS;
 }
 
-static qgca_status write_attributes(hid_t file, const qgca_study *study, const launch_info *launch,
+static qgca_status write_attributes(const result_writer *out, hid_t file, double seconds,
                                     qgca_error *error) {
+    const launch_info *launch = out->launch;
     char now[32];
     struct tm parts;
     if (!gmtime_r(&(time_t){time(NULL)}, &parts) || !strftime(now, sizeof now, "%FT%TZ", &parts))
@@ -38,48 +45,62 @@ static qgca_status write_attributes(hid_t file, const qgca_study *study, const l
         {"created", now},
         {"command", launch->command},
         {"mpi_library", launch->mpi_library},
-        {"config", study->file.text},
+        {"config", out->log->study->file.text},
     };
     for (size_t k = 0; k < COUNT_OF(texts); k++)
         TRY(qgca_h5_put_attribute(file, texts[k][0], CELL_TEXT, &texts[k][1], error));
-    TRY(qgca_h5_put_attribute(file, "format_version", CELL_INTEGER, &(int64_t){format_for(study)},
-                              error));
+    TRY(qgca_h5_put_attribute(file, "format_version", CELL_INTEGER, &out->format, error));
     TRY(qgca_h5_put_attribute(file, "mpi_ranks", CELL_INTEGER, &launch->ranks, error));
-    TRY(qgca_h5_put_attribute(file, "wall_seconds", CELL_REAL, &launch->wall_seconds, error));
+    TRY(qgca_h5_put_attribute(file, "wall_seconds", CELL_REAL, &seconds, error));
+    TRY(qgca_extent_write(file, &out->extent, error));
     return qgca_h5_put_attribute(file, "tts_confidence", CELL_REAL, &(double){QGCA_TTS_CONFIDENCE},
                                  error);
 }
 
+static void count_rows(const qgca_study *study, slice_span of_instance, size_t *lengths) {
+    const study_instance *subject = point_of(study, of_instance).subject;
+    size_t points = 0;
+    for (slice_span slices; qgca_next_whole_point(study, &of_instance, &slices); points++) {
+        const study_setting *setting = point_of(study, slices).setting;
+        lengths[setting->samples ? TABLE_SAMPLE_POINTS : TABLE_POINTS]++;
+        lengths[setting->samples ? TABLE_CHAINS : TABLE_MUTATIONS] +=
+            (size_t)setting->params.mutations;
+        if (!setting->samples) lengths[TABLE_STATES] += (size_t)subject->instance->n;
+    }
+    if (points == 0) return;
+    lengths[TABLE_INSTANCES]++;
+    lengths[TABLE_EDGES] += (size_t)subject->instance->m;
+    qgca_count_guide_rows(study, subject, lengths);
+}
+
 static qgca_status create_tables(result_writer *out, hid_t file, qgca_error *error) {
+    static const bool in_digest[TABLE_COUNT] = {
+        [TABLE_INSTANCES] = true,     [TABLE_SETTINGS] = true, [TABLE_POINTS] = true,
+        [TABLE_GUIDES] = true,        [TABLE_RANKS] = true,    [TABLE_SAMPLE_SETTINGS] = true,
+        [TABLE_SAMPLE_POINTS] = true,
+    };
     const qgca_study *study = out->log->study;
-    size_t instances = study->instances.count;
-    size_t samplers = study->settings.count - study->optimiser_count;
     size_t lengths[TABLE_COUNT] = {
-        [TABLE_INSTANCES] = instances,
         [TABLE_SETTINGS] = study->optimiser_count,
-        [TABLE_POINTS] = instances * study->optimiser_count,
         [TABLE_RANKS] = out->log->ranks.count,
-        [TABLE_SAMPLE_SETTINGS] = samplers,
-        [TABLE_SAMPLE_POINTS] = instances * samplers,
+        [TABLE_SAMPLE_SETTINGS] = study->settings.count - study->optimiser_count,
         [TABLE_AUTOCORRELATIONS] = OPEN_ENDED,
         [TABLE_MAGNETIZATIONS] = OPEN_ENDED,
         [TABLE_CLUSTER_SIZES] = OPEN_ENDED,
         [TABLE_TRACES] = OPEN_ENDED,
     };
-    for (size_t k = 0; k < instances; k++) {
-        const qgca_instance *instance = study->instances.items[k].instance;
-        lengths[TABLE_EDGES] += (size_t)qgca_instance_m(instance);
-        lengths[TABLE_STATES] += (size_t)qgca_instance_n(instance) * study->optimiser_count;
-        qgca_count_guide_rows(study, &study->instances.items[k], lengths);
+    slice_span of_instance;
+    for (slice_span rest = all_slices(out->log); qgca_next_instance(study, &rest, &of_instance);)
+        count_rows(study, of_instance, lengths);
+    if (extent_is_whole(out->extent) &&
+        lengths[TABLE_POINTS] + lengths[TABLE_SAMPLE_POINTS] != study_point_count(study))
+        return FAIL(error, QGCA_INTERNAL_ERROR, "internal error: the journal lacks some mutations");
+    for (table_id table = 0; table < tables_in_format(out->format); table++) {
+        out->tables[table] = NO_TABLE;
+        if (in_digest[table] || !out->launch->is_digest)
+            TRY(qgca_table_create(file, qgca_table_layout(table), lengths[table],
+                                  &out->tables[table], error));
     }
-    for (size_t k = 0; k < study->settings.count; k++) {
-        const study_setting *setting = &study->settings.items[k];
-        lengths[setting->samples ? TABLE_CHAINS : TABLE_MUTATIONS] +=
-            (size_t)setting->params.mutations * instances;
-    }
-    for (table_id table = 0; table < tables_in_format(format_for(study)); table++)
-        TRY(qgca_table_create(file, qgca_table_layout(table), lengths[table], &out->tables[table],
-                              error));
     return QGCA_OK;
 }
 
@@ -89,35 +110,33 @@ static qgca_status append(result_writer *out, table_id table, const void *rows, 
 }
 
 /* Joins the point's slices. Among equal states the earliest is kept, as within a slice. */
-static qgca_status load_point(result_writer *out, size_t index, study_point point,
-                              qgca_error *error) {
+static qgca_status load_point(result_writer *out, slice_span slices, qgca_error *error) {
     const journal *log = out->log;
+    study_point point = point_of(log->study, slices);
     TRY(RESERVE(out->mutations, (size_t)point.setting->params.mutations, error));
     TRY(RESERVE(out->spins, (size_t)qgca_instance_n(point.subject->instance), error));
-    const stored_slice *best = &log->slices.items[out->next_slice];
-    for (; out->next_slice < log->slices.count; out->next_slice++) {
-        const stored_slice *stored = &log->slices.items[out->next_slice];
-        if (stored->part.point != index) break;
+    const stored_slice *best = slices.first;
+    for (const stored_slice *stored = slices.first; stored < slices.end; stored++) {
         TRY(qgca_journal_load(log, stored, out->mutations.items + stored->part.first, NULL, error));
         if (stored->lowest_energy < best->lowest_energy) best = stored;
     }
     return qgca_journal_load(log, best, NULL, out->spins.items, error);
 }
 
-static qgca_status write_point(result_writer *out, verdict settled, qgca_error *error) {
+static qgca_status write_point(result_writer *out, slice_span slices, point_place place,
+                               verdict settled, double *best_energy, qgca_error *error) {
     int64_t number = table_next_row(&out->tables[TABLE_POINTS]);
-    size_t index = out->log->slices.items[out->next_slice].part.point;
     const qgca_study *study = out->log->study;
-    study_point point = qgca_study_point(study, index);
+    study_point point = point_of(study, slices);
     const qgca_instance *instance = point.subject->instance;
-    TRY(load_point(out, index, point, error));
+    TRY(load_point(out, slices, error));
 
     qgca_params params = point.setting->params;
     qgca_resolve_betas(instance, &params);
     point_row row = {
-        .instance = point.subject - study->instances.items,
+        .instance = place.instance,
         .setting = point.setting - study->settings.items,
-        .guide = out->guide_rows[point.setting->guide_index],
+        .guide = place.guide,
         .first_mutation = table_next_row(&out->tables[TABLE_MUTATIONS]),
         .first_spin = table_next_row(&out->tables[TABLE_STATES]),
         .beta_start = params.beta_start,
@@ -128,10 +147,11 @@ static qgca_status write_point(result_writer *out, verdict settled, qgca_error *
         .guide_seconds = point.source->made.report.guide_seconds,
     };
     row.tts_total_seconds = row.outcome.tts_seconds + row.guide_seconds;
-    if (qgca_setting_is_timed(&point.setting->params))
+    if (qgca_setting_is_timed(&point.setting->params) && point.source->is_rounded)
         row.rounded = point.source->rounded[point.setting->timed_index];
     row.timed =
         qgca_timed_quality_of(instance, &row.rounded, settled.lowest.energy, settled.highest);
+    *best_energy = row.outcome.best_energy;
     row.best_cut = qgca_cut_from_energy(instance, row.outcome.best_energy);
     if (qgca_energy(instance, out->spins.items) != row.outcome.best_energy)
         return FAIL(error, QGCA_INTERNAL_ERROR,
@@ -144,12 +164,31 @@ static qgca_status write_point(result_writer *out, verdict settled, qgca_error *
     return append(out, TABLE_POINTS, &row, 1, error);
 }
 
-static qgca_status write_instance(result_writer *out, const study_instance *subject,
-                                  qgca_error *error) {
-    const qgca_instance *instance = subject->instance;
-    size_t cursor = out->next_slice;
-    int64_t best_point = 0;
-    verdict settled = qgca_verdict_at(out->log, &cursor, &best_point);
+/* `*best_point` becomes the first row of /points with the lowest mutation, if there is any. */
+static qgca_status write_points(result_writer *out, slice_span of_instance, verdict settled,
+                                int64_t *best_point, qgca_error *error) {
+    const qgca_study *study = out->log->study;
+    double lowest = INFINITY;
+    for (slice_span slices; qgca_next_whole_point(study, &of_instance, &slices);) {
+        const study_setting *setting = point_of(study, slices).setting;
+        point_place place = {table_next_row(&out->tables[TABLE_INSTANCES]),
+                             out->guide_rows[setting->guide_index]};
+        double energy = INFINITY;
+        TRY(setting->samples ? qgca_write_sample_point(out->log, slices, place, out->tables, error)
+                             : write_point(out, slices, place, settled, &energy, error));
+        if (energy < lowest) *best_point = table_next_row(&out->tables[TABLE_POINTS]) - 1;
+        lowest = fmin(lowest, energy);
+    }
+    return QGCA_OK;
+}
+
+static qgca_status write_instance(result_writer *out, slice_span slices, qgca_error *error) {
+    const qgca_study *study = out->log->study;
+    if (!qgca_next_whole_point(study, &(slice_span){slices.first, slices.end}, &(slice_span){0}))
+        return QGCA_OK;
+    const study_instance *subject = point_of(study, slices).subject;
+    const qgca_instance *instance = study_visit(study, subject);
+    verdict settled = qgca_verdict_of(study, slices);
     qgca_reference reference = settled.lowest;
     instance_row row = {
         .name = subject->name,
@@ -165,53 +204,59 @@ static qgca_status write_instance(result_writer *out, const study_instance *subj
         .reference_proven = reference_is_proven(reference),
         .highest_energy = settled.highest,
         .highest_proven = isnan(settled.highest) ? QGCA_UNSET : settled.highest_proven,
-        .best_point = best_point,
+        .best_point = QGCA_UNSET,
         .params = subject->params,
     };
-    TRY(append(out, TABLE_INSTANCES, &row, 1, error));
     TRY(append(out, TABLE_EDGES, qgca_instance_edges(instance), (size_t)row.m, error));
-    const qgca_study *study = out->log->study;
     TRY(qgca_write_guides(study, subject, settled, out->tables, out->guide_rows, error));
-    for (size_t k = 0; k < study->optimiser_count; k++) TRY(write_point(out, settled, error));
-    for (size_t k = study->optimiser_count; k < study->settings.count; k++) {
-        int64_t guide = out->guide_rows[study->settings.items[k].guide_index];
-        TRY(qgca_write_sample_point(out->log, &out->next_slice, guide, out->tables, error));
+    TRY(write_points(out, slices, settled, &row.best_point, error));
+    return append(out, TABLE_INSTANCES, &row, 1, error);
+}
+
+/* They come last, so that the wall time has the writing in it. */
+static qgca_status write_ranks(result_writer *out, double seconds, qgca_error *error) {
+    const rank_row *ranks = out->log->ranks.items;
+    size_t count = out->log->ranks.count;
+    double of_launch = NAN;
+    for (size_t k = 0; k < count; k++) {
+        rank_row row = ranks[k];
+        bool is_ours = out->launch->is_working && row.launch == ranks[count - 1].launch;
+        if (row.rank == 0) of_launch = is_ours ? seconds : row.wall_seconds;
+        row.wall_seconds = of_launch;
+        TRY(append(out, TABLE_RANKS, &row, 1, error));
     }
     return QGCA_OK;
 }
 
-static qgca_status write_tables(result_writer *out, hid_t file, qgca_error *error) {
+static qgca_status write_file(result_writer *out, hid_t file, qgca_error *error) {
     const qgca_study *study = out->log->study;
     TRY(ALLOCATE(out->guide_rows, study->guides.count, error));
     TRY(create_tables(out, file, error));
-    TRY(append(out, TABLE_RANKS, out->log->ranks.items, out->log->ranks.count, error));
     for (size_t k = 0; k < study->settings.count; k++) {
         const study_setting *setting = &study->settings.items[k];
         TRY(append(out, setting->samples ? TABLE_SAMPLE_SETTINGS : TABLE_SETTINGS,
                    &(setting_row){setting->name, setting->params}, 1, error));
     }
-    for (size_t k = 0; k < study->instances.count; k++)
-        TRY(write_instance(out, &study->instances.items[k], error));
-    return QGCA_OK;
-}
-
-static qgca_status sort_and_check_complete(journal *log, qgca_error *error) {
-    slice_list missing = {0};
-    qgca_status status = qgca_journal_missing(log, &missing, error);
-    free(missing.items);
-    if (status != QGCA_OK || missing.count == 0) return status;
-    return FAIL(error, QGCA_INTERNAL_ERROR, "internal error: the journal lacks some mutations");
+    slice_span of_instance;
+    for (slice_span rest = all_slices(out->log); qgca_next_instance(study, &rest, &of_instance);)
+        TRY(write_instance(out, of_instance, error));
+    if (!out->launch->is_digest) TRY(qgca_archive_write(file, out->log, error));
+    double seconds = wall_seconds() - out->launch->started;
+    TRY(write_ranks(out, seconds, error));
+    return write_attributes(out, file, seconds, error);
 }
 
 qgca_status qgca_result_write(const char *path, journal *log, const launch_info *launch,
                               qgca_error *error) {
-    TRY(sort_and_check_complete(log, error));
-    result_writer out = {.log = log};
+    const qgca_study *study = log->study;
+    TRY(qgca_journal_sort(log, error));
+    result_extent extent = {study->key, (int64_t)study_point_count(study), launch->is_partial,
+                            study->part.index, .shards = study->part.count};
+    result_writer out = {log, launch, extent, .format = format_for(study, extent)};
     h5_scope scope = {0};
     hid_t file = H5I_INVALID_HID;
     qgca_status status = qgca_h5_open_file(path, H5_CREATE, &scope, &file, error);
-    if (status == QGCA_OK) status = write_attributes(file, log->study, launch, error);
-    if (status == QGCA_OK) status = write_tables(&out, file, error);
+    if (status == QGCA_OK) status = write_file(&out, file, error);
     for (table_id table = 0; table < TABLE_COUNT; table++)
         status = qgca_table_close(&out.tables[table], status, error);
     free(out.guide_rows);

@@ -75,6 +75,9 @@ static qgca_status read_columns(h5_scope *outer, hid_t file, table_reader *table
     table->group = group;
     for (size_t k = 0; k < table->layout.column_count; k++) {
         const column *declared = &table->layout.columns[k];
+        htri_t exists = H5Lexists(group, declared->name, H5P_DEFAULT);
+        TRY_H5(exists, error);
+        if (!exists && k >= table->layout.column_count - table->layout.later_columns) continue;
         h5_scope scope = {0};
         TRY_AT(qgca_h5_close(&scope, read_column(&scope, table, declared, error), error), error,
                "/%s/%s", table->layout.name, declared->name);
@@ -105,6 +108,7 @@ qgca_status qgca_window_view(table_window *window, row_range wanted, const void 
         free(window->rows);
         qgca_status status = read_columns(&scope, window->file, &reader, error);
         window->rows = reader.rows;
+        window->length = reader.length;
         *held = reader.range;
         TRY(qgca_h5_close(&scope, status, error));
     }
@@ -115,7 +119,7 @@ qgca_status qgca_window_view(table_window *window, row_range wanted, const void 
 qgca_status qgca_result_open(const char *path, h5_scope *scope, hid_t *file, int64_t *version,
                              qgca_error *error) {
     TRY_AT(qgca_h5_open_file(path, H5_READ, scope, file, error), error, "cannot be read as HDF5");
-    TRY_AT(qgca_h5_get_integer(*file, "format_version", version, error), error,
+    TRY_AT(qgca_h5_get_number(*file, "format_version", CELL_INTEGER, version, error), error,
            "not a qgca result");
     if (*version <= LATEST_FORMAT) return QGCA_OK;
     return REFUSE(error, "its format is version %" PRId64 ", which needs a later qgca", *version);

@@ -31,6 +31,7 @@ typedef struct {
     table_layout layout;
     unsigned char *rows;
     row_range held;
+    size_t length; /* of the table, once it was viewed */
 } table_window;
 
 /* The rows last until the next call. */

@@ -99,7 +99,8 @@ qgca_status qgca_table_append(table_writer *writer, const void *rows, size_t cou
     size_t row_size = writer->layout.row_size;
     if (writer->written + writer->waiting + count > writer->length)
         return miscounted(writer, error);
-    for (size_t done = 0; done < count;) {
+    if (!writer->rows) writer->written += count;
+    for (size_t done = 0; writer->rows && done < count;) {
         size_t taken = MIN(count - done, writer->chunk_rows - writer->waiting);
         memcpy(writer->rows + writer->waiting * row_size, (const char *)rows + done * row_size,
                taken * row_size);

@@ -21,6 +21,9 @@ typedef struct {
 qgca_status qgca_table_create(hid_t parent, table_layout layout, size_t length,
                               table_writer *writer, qgca_error *error);
 
+/* Counts the rows that it is given, and writes nothing. */
+#define NO_TABLE ((table_writer){.length = OPEN_ENDED})
+
 /* The rows' text must live until the table is full or closed. */
 qgca_status qgca_table_append(table_writer *writer, const void *rows, size_t count,
                               qgca_error *error);

@@ -74,7 +74,7 @@ static const table_layout layouts[TABLE_COUNT] = {
         COLUMN(qgca_layer, gamma, gamma, REAL, "1/energy", "the cost angle of a QAOA layer")
         COLUMN(qgca_layer, beta, beta, REAL, "", "its mixer angle")}},
     [TABLE_RANKS] = {"ranks", sizeof(rank_row), .columns = {
-        RANK_FIELDS(RANK_COLUMN)}},
+        RANK_FIELDS(RANK_COLUMN)}, .later_columns = 2},
     [TABLE_SAMPLE_SETTINGS] = {"sample_settings", sizeof(setting_row), .columns = {
         COLUMN(setting_row, name, name, TEXT, "", "of its entry in the study")}},
     [TABLE_SAMPLE_POINTS] = {"sample_points", sizeof(sample_point_row), .columns = {

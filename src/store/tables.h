@@ -10,7 +10,12 @@
 
 /* A file has the lowest version that holds its study. Add one when a change would make a file read
  * wrongly, and keep reading the older. */
-enum { FORMAT_OF_OPTIMISERS = 1, FORMAT_WITH_SAMPLERS = 2, LATEST_FORMAT = FORMAT_WITH_SAMPLERS };
+enum {
+    FORMAT_OF_OPTIMISERS = 1,
+    FORMAT_WITH_SAMPLERS = 2,
+    FORMAT_WITH_GAPS = 3, /* it may lack some instances and points */
+    LATEST_FORMAT = FORMAT_WITH_GAPS
+};
 
 /* X(name, type, unit, meaning) */
 #define INSTANCE_FIELDS(X)                                                                         \
@@ -85,7 +90,9 @@ enum { FORMAT_OF_OPTIMISERS = 1, FORMAT_WITH_SAMPLERS = 2, LATEST_FORMAT = FORMA
     X(kernel, TEXT, "", "the instruction set")                                                     \
     X(commit, TEXT, "", "of the program that it ran")                                              \
     X(tasks, INTEGER, "", "finished")                                                              \
-    X(busy_seconds, REAL, "s", "wall time spent in them")
+    X(busy_seconds, REAL, "s", "wall time spent in them")                                          \
+    X(wall_seconds, REAL, "s", "of its launch, from reading the study to writing the result")      \
+    X(dispatch_seconds, REAL, "s", "that rank 0 spent sending tasks and saving their results")
 
 typedef struct {
     INSTANCE_FIELDS(QGCA_FIELD)
@@ -195,6 +202,7 @@ typedef struct {
     size_t row_size;
     size_t column_count;
     column columns[MOST_COLUMNS];
+    size_t later_columns; /* the last few, which a file may lack; they are then read as 0 */
 } table_layout;
 
 /* A copy, with `column_count` set from the columns that are listed. */

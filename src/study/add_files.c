@@ -76,8 +76,9 @@ static qgca_status look_up_references(qgca_study *study, size_t first, const ref
         const char *stem = NULL;
         TRY(qgca_strings_add(&study->strings, &stem, error, "%.*s",
                              (int)qgca_stem_length(subject->name), subject->name));
-        if (qgca_reference_table_find(table, subject->name, subject->instance, &subject->known) ||
-            qgca_reference_table_find(table, stem, subject->instance, &subject->known))
+        const qgca_instance *instance = study_visit(study, subject);
+        if (qgca_reference_table_find(table, subject->name, instance, &subject->known) ||
+            qgca_reference_table_find(table, stem, instance, &subject->known))
             TRY(plant_if_all_up(subject, error));
         else if (missing_count++ == 0)
             missing = subject->name;

@@ -7,7 +7,7 @@
 #include "study/setting.h"
 #include "study/steps.h"
 
-static qgca_status list_guides(qgca_study *study, qgca_error *error) {
+qgca_status qgca_study_list_guides(qgca_study *study, qgca_error *error) {
     for (size_t k = 0; k < study->settings.count; k++) {
         study_setting *setting = &study->settings.items[k];
         guide_setting guide = {.first_user = setting};
@@ -19,10 +19,33 @@ static qgca_status list_guides(qgca_study *study, qgca_error *error) {
         while (index < study->guides.count && study->guides.items[index].key != guide.key) index++;
         if (index == study->guides.count) TRY(PUSH(study->guides, guide, error));
         setting->guide_index = index;
-        if (qgca_setting_is_timed(&setting->params))
-            setting->timed_index = study->guides.items[index].timed_count++;
+        if (!qgca_setting_is_timed(&setting->params)) continue;
+        guide_setting *shared = &study->guides.items[index];
+        setting->timed_index = shared->timed_count++;
+        shared->timed_key = hash_word(shared->timed_key, setting->key);
     }
     return QGCA_OK;
+}
+
+qgca_status qgca_study_start_guides(const qgca_study *study, study_instance *subject,
+                                    qgca_error *error) {
+    TRY(ALLOCATE(subject->guides, study->guides.count, error));
+    for (size_t g = 0; g < study->guides.count; g++) {
+        const guide_setting *wanted = &study->guides.items[g];
+        study_guide *guide = &subject->guides[g];
+        guide->key = hash_word(subject->fingerprint, wanted->key);
+        if (wanted->kind && wanted->kind->needs) guide->origin = GUIDE_WANTED;
+        if (wanted->timed_count == 0) continue;
+        TRY(ALLOCATE(guide->annealed_seconds, wanted->timed_count, error));
+        TRY(ALLOCATE(guide->rounded, wanted->timed_count, error));
+    }
+    return QGCA_OK;
+}
+
+qgca_status qgca_study_keep_guide(qgca_study *study, const study_instance *subject,
+                                  study_guide *guide, guide_origin origin, qgca_error *error) {
+    guide->origin = origin;
+    return qgca_shelve_guidance(study->store, subject->instance, &guide->made, error);
 }
 
 static const char name_mark[] = "{name}";
@@ -60,22 +83,17 @@ static qgca_status read_guide(qgca_study *study, const study_instance *subject, 
     char path[PATH_MAX];
     TRY(fill_in(params.guide_file, subject, path, error));
     TRY(qgca_document_path(&study->file, path, &study->strings, &params.guide_file, error));
-    guide->origin = GUIDE_READ;
-    return qgca_guide_compute(subject->instance, &params, &guide->made, error);
+    TRY(qgca_guide_compute(study_visit(study, subject), &params, &guide->made, error));
+    return qgca_study_keep_guide(study, subject, guide, GUIDE_READ, error);
 }
 
 static qgca_status add_guide(qgca_study *study, const study_instance *subject,
                              const guide_setting *wanted, study_guide *guide, qgca_error *error) {
     const qgca_params *params = &wanted->first_user->params;
-    guide->key = hash_word(subject->instance->fingerprint, wanted->key);
     if (params->guide_file) return read_guide(study, subject, *params, guide, error);
-    if (!wanted->kind || !wanted->kind->needs) return QGCA_OK;
-    guide->origin = GUIDE_WANTED;
+    if (guide->origin != GUIDE_WANTED) return QGCA_OK;
     guide_needs needs;
-    TRY(wanted->kind->needs(subject->instance, params, &needs, error));
-    if (wanted->timed_count == 0) return QGCA_OK;
-    TRY(ALLOCATE(guide->annealed_seconds, wanted->timed_count, error));
-    return ALLOCATE(guide->rounded, wanted->timed_count, error);
+    return wanted->kind->needs(study_visit(study, subject), params, &needs, error);
 }
 
 /* Complete graphs of one size would all accept the same file. */
@@ -90,10 +108,10 @@ static qgca_status warn_if_shared(qgca_study *study, const study_setting *user, 
 }
 
 qgca_status qgca_study_add_guides(qgca_study *study, qgca_error *error) {
-    TRY(list_guides(study, error));
+    TRY(qgca_study_list_guides(study, error));
     for (size_t k = 0; k < study->instances.count; k++) {
         study_instance *subject = &study->instances.items[k];
-        TRY(ALLOCATE(subject->guides, study->guides.count, error));
+        TRY(qgca_study_start_guides(study, subject, error));
         for (size_t g = 0; g < study->guides.count; g++) {
             const guide_setting *wanted = &study->guides.items[g];
             if (k == 0) TRY(warn_if_shared(study, wanted->first_user, error));

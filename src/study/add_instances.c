@@ -4,6 +4,7 @@
 
 #include "ensembles/ensemble.h"
 #include "study/steps.h"
+#include "study/stop.h"
 
 enum { KEY_FILES, KEY_REFERENCES };
 static const char *const own_keys[MOST_OWN_KEYS] = {"files", "references"};
@@ -18,9 +19,12 @@ static qgca_status check_room(const qgca_study *study, size_t added, qgca_error 
 }
 
 qgca_status qgca_study_add_instance(qgca_study *study, study_instance added, qgca_error *error) {
-    qgca_status status = check_room(study, 1, error);
+    added.fingerprint = added.instance->fingerprint;
+    qgca_status status = qgca_stop_check(error);
+    if (status == QGCA_OK) status = check_room(study, 1, error);
+    if (status == QGCA_OK) status = qgca_shelve_instance(study->store, added.instance, error);
     if (status == QGCA_OK) status = PUSH(study->instances, added, error);
-    if (status != QGCA_OK) qgca_instance_free(added.instance);
+    if (status != QGCA_OK) qgca_shelf_free_instance(study->store, added.instance);
     return status;
 }
 

@@ -38,10 +38,12 @@ static qgca_status list_for_guide(const qgca_study *study, errand next, bool is_
     const study_instance *subject = &study->instances.items[next.instance];
     const study_guide *guide = &subject->guides[next.guide];
     const guide_setting *setting = &study->guides.items[next.guide];
+    if (guide->is_elsewhere) return QGCA_OK;
     next.kind = guide->origin == GUIDE_WANTED ? ERRAND_GUIDE : ERRAND_ROUNDING;
     if (next.kind == ERRAND_ROUNDING && (!is_annealed || !guide->rounded || guide->is_rounded))
         return QGCA_OK;
-    TRY(setting->kind->needs(subject->instance, &setting->first_user->params, &next.needs, error));
+    TRY(setting->kind->needs(study_visit(study, subject), &setting->first_user->params, &next.needs,
+                             error));
     if (next.kind == ERRAND_ROUNDING)
         next.needs.seconds += gsl_stats_max(guide->annealed_seconds, 1, setting->timed_count);
     return PUSH(*errands, next, error);
@@ -51,12 +53,13 @@ qgca_status qgca_errands_list(const qgca_study *study, bool is_annealed, errand_
                               qgca_error *error) {
     for (size_t k = 0; k < study->instances.count; k++) {
         const study_instance *subject = &study->instances.items[k];
+        if (subject->is_elsewhere) continue;
         extremes_query query = query_for(study, subject);
         errand next = {.kind = ERRAND_EXTREMES, .instance = k};
         if (!subject->is_searched && qgca_extremes_wanted(&subject->params, query)) {
-            TRY_AT(
-                qgca_extremes_needs(subject->instance, &subject->params, query, &next.needs, error),
-                error, "%s: find_reference: %s", study->file.path, subject->name);
+            TRY_AT(qgca_extremes_needs(study_visit(study, subject), &subject->params, query,
+                                       &next.needs, error),
+                   error, "%s: find_reference: %s", study->file.path, subject->name);
             TRY(PUSH(*errands, next, error));
         }
         for (next.guide = 0; next.guide < study->guides.count; next.guide++)
@@ -85,15 +88,19 @@ qgca_status qgca_errands_check_room(const qgca_study *study, const errand_list *
     return QGCA_OK;
 }
 
+static void put_head(packet *out, const qgca_study *study, errand_kind kind, size_t instance,
+                     size_t guide) {
+    errand_head head = {kind, instance, guide, key_of(study, kind, instance, guide)};
+    qgca_put_bytes(out, &head, sizeof head);
+}
+
 void qgca_put_errand(packet *request, const qgca_study *study, const errand *wanted) {
     const study_instance *subject = &study->instances.items[wanted->instance];
     const guide_setting *setting = &study->guides.items[wanted->guide];
-    errand_head head = {wanted->kind, wanted->instance, wanted->guide,
-                        key_of(study, wanted->kind, wanted->instance, wanted->guide)};
     extremes_query query = query_for(study, subject);
-    qgca_put_bytes(request, &head, sizeof head);
+    put_head(request, study, wanted->kind, wanted->instance, wanted->guide);
     qgca_put_text(request, subject->name);
-    qgca_put_instance(request, subject->instance);
+    qgca_put_instance(request, study_visit(study, subject));
     qgca_put_params(
         request, wanted->kind == ERRAND_EXTREMES ? &subject->params : &setting->first_user->params,
         ERRAND_PARAMS(wanted->kind));
@@ -103,57 +110,77 @@ void qgca_put_errand(packet *request, const qgca_study *study, const errand *wan
                   sizeof(double));
 }
 
-static qgca_reference get_reference(packet_reader *in) {
-    const char *kind = qgca_get_text(in);
-    qgca_reference reference = {.energy = qgca_get_real(in)};
-    while (qgca_reference_kinds[reference.kind + 1] &&
-           strcmp(qgca_reference_kinds[reference.kind], kind) != 0)
-        reference.kind++;
-    in->failed |= strcmp(qgca_reference_kinds[reference.kind], kind) != 0;
-    return reference;
+void qgca_put_errand_results(packet *out, const qgca_study *study, size_t instance) {
+    const study_instance *subject = &study->instances.items[instance];
+    if (subject->is_elsewhere) return;
+    if (subject->is_searched) {
+        put_head(out, study, ERRAND_EXTREMES, instance, 0);
+        qgca_put_extremes(out, subject->found);
+    }
+    for (size_t g = 0; g < study->guides.count; g++) {
+        const study_guide *guide = &subject->guides[g];
+        if (guide->origin == GUIDE_COMPUTED) {
+            put_head(out, study, ERRAND_GUIDE, instance, g);
+            qgca_put_guidance(out, study_visit(study, subject), &guide->made);
+        }
+        if (!guide->is_rounded) continue;
+        put_head(out, study, ERRAND_ROUNDING, instance, g);
+        qgca_put_bytes(out, guide->rounded,
+                       study->guides.items[g].timed_count * sizeof *guide->rounded);
+    }
 }
 
-static qgca_status absorb_extremes(packet_reader *in, study_instance *subject, qgca_error *error) {
-    subject->found.lowest = get_reference(in);
-    subject->found.highest = get_reference(in);
-    subject->found.is_bipartite = qgca_get_word(in);
-    subject->is_searched = true;
+static qgca_status absorb_extremes(packet_reader *in, bool is_current, study_instance *subject,
+                                   qgca_error *error) {
+    extremes found = qgca_get_extremes(in);
+    if (is_current) subject->found = found;
+    subject->is_searched |= is_current;
     return reader_status(in, error);
 }
 
-static qgca_status absorb_rounding(packet_reader *in, size_t count, study_guide *guide,
-                                   qgca_error *error) {
+static qgca_status absorb_rounding(packet_reader *in, size_t count, bool is_current,
+                                   study_guide *guide, qgca_error *error) {
     const qgca_timed_rounding *rounded = qgca_get_array(in, count, sizeof *rounded);
     TRY(reader_status(in, error));
-    if (count > 0) memcpy(guide->rounded, rounded, count * sizeof *rounded);
+    if (!is_current || count == 0) return QGCA_OK;
+    memcpy(guide->rounded, rounded, count * sizeof *rounded);
     guide->is_rounded = true;
     return QGCA_OK;
 }
 
-qgca_status qgca_errand_absorb(qgca_study *study, packet_reader *result, bool *belongs,
+qgca_status qgca_errand_absorb(qgca_study *study, const renumbering *numbers, packet_reader *result,
                                qgca_error *error) {
     const errand_head *head = qgca_get_array(result, 1, sizeof *head);
+    result->failed |= head && (head->kind < ERRAND_EXTREMES || head->kind > ERRAND_ROUNDING);
     TRY(reader_status(result, error));
-    *belongs = head->kind >= ERRAND_EXTREMES && head->kind <= ERRAND_ROUNDING &&
-               head->instance < study->instances.count && head->guide < study->guides.count &&
-               head->key == key_of(study, (errand_kind)head->kind, head->instance, head->guide);
-    if (!*belongs) return QGCA_OK;
-    study_instance *subject = &study->instances.items[head->instance];
-    study_guide *guide = &subject->guides[head->guide];
-    if (head->kind == ERRAND_EXTREMES) return absorb_extremes(result, subject, error);
-    if (head->kind == ERRAND_ROUNDING)
-        return absorb_rounding(result, study->guides.items[head->guide].timed_count, guide, error);
-    qgca_guidance_free(&guide->made);
-    guide->origin = GUIDE_COMPUTED;
-    return qgca_get_guidance(result, subject->instance, &guide->made, error);
+    errand_kind kind = (errand_kind)head->kind;
+    size_t instance = head->instance;
+    size_t g = head->guide;
+    TRY(qgca_renumber_instance(numbers, &instance, error));
+    if (kind != ERRAND_EXTREMES) TRY(qgca_renumber_guide(numbers, &g, error));
+    study_instance *subject = &study->instances.items[instance];
+    /* A widened study may ask more of a search or a rounding, which is then done again. */
+    bool is_current = head->key == key_of(study, kind, instance, g);
+    if (!is_current && (numbers->from == study || kind == ERRAND_GUIDE))
+        return REFUSE(error, "the instance %s or its guide has changed", subject->name);
+    if (kind == ERRAND_EXTREMES) return absorb_extremes(result, is_current, subject, error);
+    study_guide *guide = &subject->guides[g];
+    if (kind == ERRAND_ROUNDING) {
+        const guide_setting *then = &numbers->from->guides.items[head->guide];
+        return absorb_rounding(result, then->timed_count,
+                               then->timed_key == study->guides.items[g].timed_key, guide, error);
+    }
+    qgca_shelf_free_guidance(study->store, &guide->made);
+    TRY(qgca_get_guidance(result, study_visit(study, subject), &guide->made, error));
+    return qgca_study_keep_guide(study, subject, guide, GUIDE_COMPUTED, error);
 }
 
-void qgca_errands_note_annealing(qgca_study *study, size_t point, double seconds) {
+void qgca_errands_note_annealing(qgca_study *study, size_t point, double seconds, bool is_new) {
     study_point annealed = qgca_study_point(study, point);
     if (!qgca_setting_is_timed(&annealed.setting->params)) return;
     study_guide *guide = &annealed.subject->guides[annealed.setting->guide_index];
     guide->annealed_seconds[annealed.setting->timed_index] += seconds;
-    guide->is_rounded = false; /* if it was, it was for fewer mutations */
+    if (is_new) guide->is_rounded = false; /* if it was, it was for fewer mutations */
 }
 
 void qgca_errands_forget(qgca_study *study) {
@@ -167,7 +194,7 @@ void qgca_errands_forget(qgca_study *study) {
             for (size_t timed = 0; timed < study->guides.items[g].timed_count; timed++)
                 guide->annealed_seconds[timed] = 0;
             if (guide->origin != GUIDE_COMPUTED) continue;
-            qgca_guidance_free(&guide->made);
+            qgca_shelf_free_guidance(study->store, &guide->made);
             guide->origin = GUIDE_WANTED;
         }
     }

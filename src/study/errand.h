@@ -5,7 +5,7 @@
 
 #include "base/room.h"
 #include "study/packet.h"
-#include "study/study.h"
+#include "study/renumbering.h"
 
 /* The journal stores these numbers. */
 typedef enum { ERRAND_EXTREMES = 1, ERRAND_GUIDE = 2, ERRAND_ROUNDING = 3 } errand_kind;
@@ -33,12 +33,15 @@ void qgca_put_errand(packet *request, const qgca_study *study, const errand *wan
 qgca_status qgca_errands_run(packet_reader request, size_t count, const qgca_params *machine,
                              packet *reply, qgca_error *error);
 
-/* Takes in one result. `*belongs` is false, and nothing changes, if it is another study's. */
-qgca_status qgca_errand_absorb(qgca_study *study, packet_reader *result, bool *belongs,
+/* Takes in one result. QGCA_BAD_INPUT: it is of something that the study lacks. */
+qgca_status qgca_errand_absorb(qgca_study *study, const renumbering *numbers, packet_reader *result,
                                qgca_error *error);
 
+/* Puts again all that was absorbed for an instance. */
+void qgca_put_errand_results(packet *out, const qgca_study *study, size_t instance);
+
 /* Counts time towards the point's timed rounding, if it has one. */
-void qgca_errands_note_annealing(qgca_study *study, size_t point, double seconds);
+void qgca_errands_note_annealing(qgca_study *study, size_t point, double seconds, bool is_new);
 
 /* Undoes all that was absorbed and noted. */
 void qgca_errands_forget(qgca_study *study);

@@ -27,17 +27,10 @@ static qgca_status get_errand(packet_reader *in, running_errand *job, qgca_error
     return reader_status(in, error);
 }
 
-static void put_reference(packet *out, qgca_reference reference) {
-    qgca_put_text(out, qgca_reference_kinds[reference.kind]);
-    qgca_put_real(out, reference.energy);
-}
-
 static qgca_status find_extremes(running_errand *job) {
     extremes found;
     TRY(qgca_extremes_find(job->instance, &job->params, job->query, &found, &job->error));
-    put_reference(&job->result, found.lowest);
-    put_reference(&job->result, found.highest);
-    qgca_put_word(&job->result, found.is_bipartite);
+    qgca_put_extremes(&job->result, found);
     return QGCA_OK;
 }
 

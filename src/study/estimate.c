@@ -51,13 +51,6 @@ static qgca_status probe(study_point point, const char *kernel, double *ratio, q
     return QGCA_OK;
 }
 
-static qgca_status add_cost(study_point point, double *sum, qgca_error *error) {
-    grain unit;
-    TRY(qgca_point_grain(point, &unit, error));
-    *sum += (double)grains_in(point.setting->params.mutations, unit) * unit.cost;
-    return QGCA_OK;
-}
-
 qgca_status qgca_study_estimate(const qgca_study *study, const errand_list *errands,
                                 const char *kernel, study_estimate *estimate, qgca_error *error) {
     *estimate = (study_estimate){0};
@@ -73,9 +66,9 @@ qgca_status qgca_study_estimate(const qgca_study *study, const errand_list *erra
         if (point.setting->samples && qgca_trace_is_full(params))
             estimate->traced_steps +=
                 (double)params->mutations * (double)params->sweeps * point.subject->instance->n;
-        TRY(add_cost(point, &total, error));
+        TRY(qgca_add_point_cost(point, &total, error));
         if (qgca_setting_is_timed(&point.setting->params))
-            TRY(add_cost(point, &estimate->errand_seconds, error));
+            TRY(qgca_add_point_cost(point, &estimate->errand_seconds, error));
     }
     /* Uneven steps, since even ones could meet the same setting of every instance. */
     const double golden_ratio = 0.6180339887498949;
@@ -83,7 +76,7 @@ qgca_status qgca_study_estimate(const qgca_study *study, const errand_list *erra
     int probes = 0;
     for (size_t k = 0; k < study_point_count(study); k++) {
         study_point point = qgca_study_point(study, k);
-        TRY(add_cost(point, &passed, error));
+        TRY(qgca_add_point_cost(point, &passed, error));
         int hits = 0;
         for (; probes < PROBES; probes++, hits++)
             if ((probes + fmod((probes + 1) * golden_ratio, 1)) / PROBES * total > passed) break;

@@ -42,6 +42,16 @@ void qgca_put_text(packet *out, const char *text) {
     qgca_put_list(out, text, strlen(text) + 1, 1);
 }
 
+size_t qgca_put_open_list(packet *out) {
+    qgca_put_word(out, 0);
+    return out->bytes.count;
+}
+
+void qgca_put_close_list(packet *out, size_t start) {
+    uint64_t size = out->bytes.count - start;
+    if (!out->failed) memcpy(out->bytes.items + start - sizeof size, &size, sizeof size);
+}
+
 void qgca_put_failure(packet *out, qgca_status status, const qgca_error *cause) {
     packet_clear(out);
     qgca_put_word(out, status);

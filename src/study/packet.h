@@ -30,6 +30,10 @@ void qgca_put_real(packet *out, double value);
 void qgca_put_list(packet *out, const void *items, size_t count, size_t size);
 void qgca_put_text(packet *out, const char *text);
 
+/* What is put between these two is a list of bytes. The second takes what the first returns. */
+size_t qgca_put_open_list(packet *out);
+void qgca_put_close_list(packet *out, size_t start);
+
 static inline qgca_status packet_status(const packet *out, qgca_error *error) {
     return out->failed ? OUT_OF_MEMORY(error) : QGCA_OK;
 }

@@ -1,6 +1,5 @@
 /* Overlapping entries would count the very same mutations twice. */
 #include "base/key_set.h"
-#include "model/instance.h"
 #include "study/steps.h"
 
 static qgca_status warn(qgca_study *study, size_t dropped, const char *what, qgca_error *error) {
@@ -29,10 +28,10 @@ static qgca_status drop_instances(qgca_study *study, key_set *seen, qgca_error *
     study->instances.count = 0;
     for (size_t k = 0; k < total; k++) {
         study_instance subject = study->instances.items[k];
-        if (key_set_add(seen, key_of_hash(hash_text(subject.instance->fingerprint, subject.name))))
+        if (key_set_add(seen, key_of_hash(hash_text(subject.fingerprint, subject.name))))
             study->instances.items[study->instances.count++] = subject;
         else
-            qgca_instance_free(subject.instance);
+            qgca_shelf_free_instance(study->store, subject.instance);
     }
     return warn(study, total - study->instances.count, "instances", error);
 }

@@ -5,8 +5,9 @@
 #include "anneal/method.h"
 #include "sample/sampler.h"
 
-/* Ranks end within about a task of each other, and a kill loses about a task on each. */
-enum { TASKS_PER_RANK = 32, LONGEST_TASK_SECONDS = 10 };
+/* Ranks end within about a task of each other, and a stop loses half a task on each. With thousands
+ * of ranks, tasks grow so that the lead keeps up. */
+enum { TASKS_PER_RANK = 32, USUAL_TASK_SECONDS = 10, MOST_TASKS_PER_SECOND = 200 };
 
 /* Keeps messages small where mutations are many and short, or chains have long traces. */
 enum { MOST_BULK = 1 << 14, BYTES_PER_BULK = 1 << 12 };
@@ -30,6 +31,13 @@ qgca_status qgca_point_grain(study_point point, grain *unit, qgca_error *error) 
     const qgca_method *method = (const qgca_method *)entry;
     *unit = (grain){method_grain(method, params),
                     qgca_grain_cost(method, params, point.subject->instance), 1};
+    return QGCA_OK;
+}
+
+qgca_status qgca_add_point_cost(study_point point, double *sum, qgca_error *error) {
+    grain unit;
+    TRY(qgca_point_grain(point, &unit, error));
+    *sum += (double)grains_in(point.setting->params.mutations, unit) * unit.cost;
     return QGCA_OK;
 }
 
@@ -150,9 +158,10 @@ qgca_status qgca_schedule_plan(const qgca_study *study, const slice_list *wanted
         grains += count;
         plan->cost += count * unit.cost;
     }
+    double longest = fmax(USUAL_TASK_SECONDS, (double)ranks / MOST_TASKS_PER_SECOND);
     packer packing = {
         .plan = plan,
-        .target_cost = fmin(plan->cost / ranks / TASKS_PER_RANK, LONGEST_TASK_SECONDS * threads),
+        .target_cost = fmin(plan->cost / ranks / TASKS_PER_RANK, longest * threads),
         .width = fmin(threads, ceil(grains / ranks)),
     };
     TRY(pack_kind(&packing, study, wanted, TASK_MUTATIONS, error));
@@ -167,13 +176,4 @@ void qgca_schedule_free(schedule *plan) {
     free(plan->slices.items);
     free(plan->errands.items);
     free(plan->tasks.items);
-}
-
-const study_guide *qgca_task_awaits(const qgca_study *study, const schedule *plan,
-                                    const task *wanted) {
-    for (size_t k = 0; k < wanted->count && wanted->kind != TASK_ERRANDS; k++) {
-        study_point point = qgca_study_point(study, plan->slices.items[wanted->first + k].point);
-        if (point.source->origin == GUIDE_WANTED) return point.source;
-    }
-    return NULL;
 }

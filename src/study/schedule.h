@@ -4,14 +4,6 @@
 
 #include "study/errand.h"
 
-/* Consecutive mutations, or chains, of one point. */
-typedef struct {
-    size_t point;
-    int64_t first, count;
-} slice;
-
-typedef ARRAY(slice) slice_list;
-
 /* The journal stores these numbers. */
 typedef enum { TASK_MUTATIONS = 2, TASK_ERRANDS = 3, TASK_CHAINS = 4 } task_kind;
 
@@ -43,14 +35,12 @@ static inline int64_t grains_in(int64_t mutations, grain unit) {
     return (mutations + unit.mutations - 1) / unit.mutations;
 }
 
+qgca_status qgca_add_point_cost(study_point point, double *sum, qgca_error *error);
+
 /* Plans `wanted`, and the errands that can be run, for ranks of `threads` threads. Free the
  * schedule even if this fails. */
 qgca_status qgca_schedule_plan(const qgca_study *study, const slice_list *wanted, int ranks,
                                int threads, schedule *plan, qgca_error *error);
 void qgca_schedule_free(schedule *plan);
-
-/* A guide that the task must wait for; NULL if it is ready. */
-const study_guide *qgca_task_awaits(const qgca_study *study, const schedule *plan,
-                                    const task *wanted);
 
 #endif

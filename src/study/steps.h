@@ -26,4 +26,9 @@ qgca_status qgca_study_drop_repeats(qgca_study *study, qgca_error *error);
 
 qgca_status qgca_study_add_guides(qgca_study *study, qgca_error *error);
 
+/* Its parts that need no file: the settings' distinct guides, and an instance's room for them. */
+qgca_status qgca_study_list_guides(qgca_study *study, qgca_error *error);
+qgca_status qgca_study_start_guides(const qgca_study *study, study_instance *subject,
+                                    qgca_error *error);
+
 #endif

@@ -22,8 +22,31 @@ static qgca_status read_entries(qgca_study *study, section *top, size_t key, ent
     return QGCA_OK;
 }
 
-qgca_status qgca_study_read(const char *path, qgca_study *study, qgca_error *error) {
-    *study = (qgca_study){0};
+static uint64_t key_of(const qgca_study *study) {
+    uint64_t key = 0;
+    for (size_t k = 0; k < study->settings.count; k++) {
+        const study_setting *setting = &study->settings.items[k];
+        key = hash_word(hash_text(key, setting->name), setting->key);
+        key = hash_word(key, (uint64_t)setting->params.mutations);
+    }
+    for (size_t k = 0; k < study->instances.count; k++) {
+        const study_instance *subject = &study->instances.items[k];
+        key = hash_word(hash_text(key, subject->name), subject->fingerprint);
+        key = hash_word(key, qgca_params_hash(&subject->params, qgca_params_in(GROUP_REFERENCE)));
+        key = hash_real(hash_word(key, subject->known.kind), subject->known.energy);
+        for (size_t g = 0; g < study->guides.count; g++) {
+            const qgca_guidance *read = &subject->guides[g].made;
+            if (read->correlations)
+                key = hash_word(hash_word(key, read->correlations->fingerprint), read->level_count);
+        }
+    }
+    return key;
+}
+
+qgca_status qgca_study_read(const char *path, const char *output, qgca_study *study,
+                            qgca_error *error) {
+    *study = (qgca_study){.part = WHOLE_STUDY};
+    TRY(qgca_shelf_create(output, &study->store, error));
     const document *file = &study->file;
     TRY(qgca_document_read(path, &study->file, error));
     section top;
@@ -45,6 +68,7 @@ qgca_status qgca_study_read(const char *path, qgca_study *study, qgca_error *err
     TRY(qgca_section_warn_unused(&top, &study->warnings, error));
     TRY(qgca_study_drop_repeats(study, error));
     TRY(qgca_study_add_guides(study, error));
+    study->key = key_of(study);
     return qgca_study_caveats(study, GUIDE_READ, &study->warnings, error);
 }
 
@@ -52,19 +76,22 @@ void qgca_study_free(qgca_study *study) {
     for (size_t k = 0; k < study->instances.count; k++) {
         study_instance *subject = &study->instances.items[k];
         for (size_t g = 0; subject->guides && g < study->guides.count; g++) {
-            qgca_guidance_free(&subject->guides[g].made);
+            qgca_shelf_free_guidance(study->store, &subject->guides[g].made);
             free(subject->guides[g].annealed_seconds);
             free(subject->guides[g].rounded);
         }
         free(subject->guides);
-        qgca_instance_free(subject->instance);
+        qgca_shelf_free_instance(study->store, subject->instance);
     }
     free(study->instances.items);
     free(study->settings.items);
     free(study->guides.items);
+    free(study->share.items);
+    qgca_shelf_free(study->store);
     qgca_strings_free(&study->warnings);
     qgca_strings_free(&study->strings);
     qgca_document_free(&study->file);
+    *study = (qgca_study){0};
 }
 
 study_point qgca_study_point(const qgca_study *study, size_t index) {

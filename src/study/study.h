@@ -4,9 +4,11 @@
 
 #include "study/document.h"
 #include "study/extremes.h"
+#include "study/shelf.h"
 
 enum { MOST_INSTANCES = 1000000, MOST_SETTINGS = 1000000, MOST_POINTS = 10000000 };
 
+/* The journal stores these numbers. */
 typedef enum {
     GUIDE_NONE, /* the couplings, or a method that takes no guide */
     GUIDE_WANTED,
@@ -25,17 +27,21 @@ typedef struct {
     double *annealed_seconds;
     qgca_timed_rounding *rounded;
     bool is_rounded;
+
+    bool is_elsewhere; /* no point of this shard has it */
 } study_guide;
 
 typedef struct {
     const char *name;
-    const char *group;  /* its ensemble, or the pattern that matched its file */
-    const char *file;   /* as the study wrote it; NULL if generated */
-    qgca_params params; /* of its ensemble, if it has one, and for finding its reference */
-    qgca_instance *instance;
+    const char *group;       /* its ensemble, or the pattern that matched its file */
+    const char *file;        /* as the study wrote it; NULL if generated */
+    qgca_params params;      /* of its ensemble, if it has one, and for finding its reference */
+    qgca_instance *instance; /* to read its arrays, go through study_visit */
+    uint64_t fingerprint;
     qgca_reference known;
     extremes found;
     bool is_searched;    /* for its extremes */
+    bool is_elsewhere;   /* no point of this shard has it */
     study_guide *guides; /* by a setting's `guide_index` */
 } study_instance;
 
@@ -55,7 +61,23 @@ typedef struct {
     const study_setting *first_user;
     uint64_t key;
     size_t timed_count;
+    uint64_t timed_key; /* of those settings, in their order */
 } guide_setting;
+
+/* Consecutive mutations, or chains, of one point. */
+typedef struct {
+    size_t point;
+    int64_t first, count;
+} slice;
+
+typedef ARRAY(slice) slice_list;
+
+/* The part of a study that one job of an array runs, from 1. */
+typedef struct {
+    int64_t index, count;
+} shard;
+
+#define WHOLE_STUDY ((shard){1, 1})
 
 /* Points are numbered instance by instance, with the setting varying fastest. */
 typedef struct {
@@ -65,14 +87,30 @@ typedef struct {
     size_t optimiser_count; /* these settings come first, and the samplers follow */
     ARRAY(guide_setting) guides;
     const yaml_node_t *reuse_guides; /* NULL, or the earlier results that it names */
+    uint64_t key;                    /* of all that shapes the result */
+    shard part;
+    slice_list share; /* of that part, by point, unless it is the whole */
+    shelf *store;
     qgca_strings warnings;
     qgca_strings strings;
 } qgca_study;
 
 /* Reads or makes every instance, and reads the guides that are files. The others are left wanted.
- * Free the study even if this fails. */
-qgca_status qgca_study_read(const char *path, qgca_study *study, qgca_error *error);
+ * A large study keeps them in a file beside `output`, which may be NULL. Free the study even if
+ * this fails. */
+qgca_status qgca_study_read(const char *path, const char *output, qgca_study *study,
+                            qgca_error *error);
 void qgca_study_free(qgca_study *study);
+
+static inline const qgca_instance *study_visit(const qgca_study *study,
+                                               const study_instance *subject) {
+    qgca_shelf_visit(study->store, subject->instance);
+    return subject->instance;
+}
+
+/* Call it once a guide's `made` is filled. */
+qgca_status qgca_study_keep_guide(qgca_study *study, const study_instance *subject,
+                                  study_guide *guide, guide_origin origin, qgca_error *error);
 
 typedef struct {
     const study_instance *subject;

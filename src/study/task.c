@@ -9,14 +9,14 @@
 /* What precedes a slice in a request, where it differs from the slice before. */
 enum { NEW_INSTANCE = 1, NEW_GUIDE = 2, NO_GUIDE = 4 };
 
-static void put_inputs(packet *out, study_point point, study_point before) {
-    const qgca_instance *instance = point.subject->instance;
+static void put_inputs(packet *out, const qgca_study *study, study_point point,
+                       study_point before) {
     bool new_instance = point.subject != before.subject;
     bool new_guide = point.guide && point.guide != before.guide;
     qgca_put_word(out, (new_instance ? NEW_INSTANCE : 0U) | (new_guide ? NEW_GUIDE : 0U) |
                            (point.guide ? 0U : NO_GUIDE));
-    if (new_instance) qgca_put_instance(out, instance);
-    if (new_guide) qgca_put_correlations(out, instance, point.guide);
+    if (new_instance) qgca_put_instance(out, study_visit(study, point.subject));
+    if (new_guide) qgca_put_correlations(out, study_visit(study, point.subject), point.guide);
     qgca_put_params(out, &point.setting->params, qgca_params_in(GROUP_RUN));
 }
 
@@ -33,7 +33,7 @@ qgca_status qgca_task_request(const qgca_study *study, const schedule *plan, con
         }
         study_point point = qgca_study_point(study, plan->slices.items[k].point);
         qgca_put_slice_head(request, (slice_head){plan->slices.items[k], qgca_point_key(point)});
-        put_inputs(request, point, before);
+        put_inputs(request, study, point, before);
         before = point;
     }
     return packet_status(request, error);

@@ -83,6 +83,35 @@ qgca_status qgca_get_guidance(packet_reader *in, const qgca_instance *instance,
     return QGCA_OK;
 }
 
+void qgca_put_reference(packet *out, qgca_reference reference) {
+    qgca_put_text(out, qgca_reference_kinds[reference.kind]);
+    qgca_put_real(out, reference.energy);
+}
+
+qgca_reference qgca_get_reference(packet_reader *in) {
+    const char *kind = qgca_get_text(in);
+    qgca_reference reference = {.energy = qgca_get_real(in)};
+    while (qgca_reference_kinds[reference.kind + 1] &&
+           strcmp(qgca_reference_kinds[reference.kind], kind) != 0)
+        reference.kind++;
+    in->failed |= strcmp(qgca_reference_kinds[reference.kind], kind) != 0;
+    return reference;
+}
+
+void qgca_put_extremes(packet *out, extremes found) {
+    qgca_put_reference(out, found.lowest);
+    qgca_put_reference(out, found.highest);
+    qgca_put_word(out, found.is_bipartite);
+}
+
+extremes qgca_get_extremes(packet_reader *in) {
+    extremes found;
+    found.lowest = qgca_get_reference(in);
+    found.highest = qgca_get_reference(in);
+    found.is_bipartite = qgca_get_word(in);
+    return found;
+}
+
 static void put_correlogram(packet *out, const qgca_correlogram *kept) {
     size_t scale_bytes = scales_for(kept->lag_count) * sizeof(double);
     qgca_put_real(out, kept->unit);

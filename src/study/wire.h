@@ -3,6 +3,7 @@
 #define QGCA_STUDY_WIRE_H
 
 #include "base/params.h"
+#include "model/reference.h"
 #include "qgca/guides.h"
 #include "qgca/sample.h"
 #include "study/packet.h"
@@ -24,6 +25,12 @@ qgca_status qgca_get_correlations(packet_reader *in, const qgca_instance *instan
 void qgca_put_guidance(packet *out, const qgca_instance *instance, const qgca_guidance *guidance);
 qgca_status qgca_get_guidance(packet_reader *in, const qgca_instance *instance,
                               qgca_guidance *guidance, qgca_error *error);
+
+void qgca_put_reference(packet *out, qgca_reference reference);
+qgca_reference qgca_get_reference(packet_reader *in);
+
+void qgca_put_extremes(packet *out, extremes found);
+extremes qgca_get_extremes(packet_reader *in);
 
 void qgca_put_chain(packet *out, const qgca_chain *chain);
 

@@ -92,7 +92,7 @@ TEST(help_and_manual_name_every_parameter) {
     assert_contains(output_of("qgca --version"), text_of("qgca %s\n", qgca_version()));
     assert_contains(output_of("qgca --help"), "Examples:\n  qgca run ");
     const char *help =
-        output_of("qgca solve --help; qgca sample --help; qgca fit -h; qgca generate -h");
+        output_of("for name in solve sample fit run generate; do qgca $name --help; done");
     const char *manual =
         output_of("cd \"%s/docs\" && cat study.md guides.md fits.md", PROJECT_FOLDER);
     QGCA_EACH_PARAM (id, ALL_PARAMS) {

@@ -16,7 +16,7 @@ static void write_study(int seed) {
 
 /* A limit on the size of files stands in for a full disk. */
 static void run_until_disk_is_full(int kibibytes) {
-    outcome ran = shell("trap '' XFSZ; ulimit -f %d; qgca run s.yaml -o r.h5", 2 * kibibytes);
+    outcome ran = shell("ulimit -f %d; qgca run s.yaml -o r.h5", 2 * kibibytes);
     assert_int_equal(ran.status, 1);
     assert_contains(ran.err, "File too large; finished work is in r.h5.journal");
     assert_false(file_exists("r.h5") || file_exists("r.h5.draft"));
@@ -34,7 +34,8 @@ TEST(a_run_resumes_at_another_rank_count) {
     write_study(1);
     output_of("qgca run s.yaml -o clean.h5");
     run_until_disk_is_full(40);
-    expect_refusal(shell("qgca summary r.h5"), "r.h5 is not finished");
+    assert_contains(shell("qgca summary r.h5").err, "r.h5 is partial");
+    expect_refusal(shell("qgca fit r.h5"), "r.h5 is not finished");
     assert_resumes("on_ranks 3 qgca");
     numbers launches = numbers_in("r.h5", "/ranks/launch");
     assert_int_equal(launches.count, 1 + 3);

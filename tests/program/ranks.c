@@ -31,6 +31,19 @@ TEST(results_ignore_ranks_threads_and_kernels) {
     }
 }
 
+TEST(ranks_and_threads_may_outnumber_the_cores) {
+    if (SANITIZED) skip();
+    write_file("s.yaml", varied_study);
+    output_of("qgca run s.yaml -o alone.h5");
+    outcome ran = shell("on_ranks 32 qgca run s.yaml -o r.h5 --threads 2");
+    expect_success(ran);
+    assert_same_results("alone.h5", "r.h5");
+    assert_int_equal(numbers_in("r.h5", "/ranks/rank").count, 32);
+    ran = shell("taskset -c \"$(taskset -cp $$ | grep -o '[0-9]*$')\" \"$QGCA\" run s.yaml -o r.h5 "
+                "--overwrite --threads 2");
+    assert_contains(ran.err, "2 threads outnumber the 1 core(s) that rank 0 is bound to");
+}
+
 TEST(file_guides_reach_every_rank) {
     output_of("cp \"%s\"/calibration/tile100_[01].* .", DATA_FOLDER);
     write_file("s.yaml", "instances: {files: '*.txt'}\n"
@@ -85,6 +98,7 @@ TEST(bad_input_is_told_once_and_hangs_no_rank) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(results_ignore_ranks_threads_and_kernels),
+        scratch_test(ranks_and_threads_may_outnumber_the_cores),
         scratch_test(file_guides_reach_every_rank),
         scratch_test(one_point_keeps_every_rank_busy),
         scratch_test(ranks_with_nothing_to_do_leave),

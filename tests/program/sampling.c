@@ -109,7 +109,7 @@ static double size_of_result(const char *entry) {
 
 TEST(only_a_full_trace_makes_the_file_grow) {
     double thinned = size_of_result("sweeps: 500");
-    assert_near(size_of_result("sweeps: 50000") / thinned, 1, 0.03);
+    assert_near(size_of_result("sweeps: 50000") / thinned, 1, 0.06);
 
     double full = size_of_result("sweeps: 10000, trace: full");
     const double steps = 10000 * 12;

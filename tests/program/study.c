@@ -10,7 +10,7 @@
 
 static qgca_study study_of(const char *text) {
     qgca_study study;
-    assert_ok(qgca_study_read(write_file("s.yaml", text), &study, &last_error));
+    assert_ok(qgca_study_read(write_file("s.yaml", text), NULL, &study, &last_error));
     return study;
 }
 
@@ -64,7 +64,7 @@ TEST(files_are_found_beside_the_study) {
     write_file("a [1]/s.yaml", SA "instances:\n  - {files: x/*.txt, references: x/best.txt}\n"
                                   "  - files: [y/G2.txt, x/G10.txt]\n");
     qgca_study study;
-    assert_ok(qgca_study_read("a [1]/s.yaml", &study, &last_error));
+    assert_ok(qgca_study_read("a [1]/s.yaml", NULL, &study, &last_error));
     assert_int_equal(study.instances.count, 3);
     assert_string_equal(study.instances.items[0].name, "x/G2.txt");
     assert_string_equal(study.instances.items[1].name, "G10.txt");
@@ -129,8 +129,9 @@ TEST(refuses_a_bad_study_with_its_line) {
     write_file("cut.txt", "3 3\n1 2 1\n");
     for (size_t k = 0; k < COUNT_OF(cases); k++) {
         qgca_study study;
-        assert_refused(qgca_study_read(write_file("s.yaml", cases[k][0]), &study, &last_error),
-                       cases[k][1]);
+        assert_refused(
+            qgca_study_read(write_file("s.yaml", cases[k][0]), NULL, &study, &last_error),
+            cases[k][1]);
         qgca_study_free(&study);
     }
 }

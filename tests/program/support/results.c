@@ -2,6 +2,19 @@
 
 #include "store/h5.h"
 
+const char varied_study[] =
+    "instances:\n"
+    "  - {generate: tile2d, side: [4, 6]}\n"
+    "  - {generate: regular, n: 12, degree: 5, weights: [pm1, gaussian]}\n"
+    "sweeps: [3, 17]\n"
+    "mutations: 70\n"
+    "anneal:\n"
+    "  - {method: sa, order: [sweep, random]}\n"
+    "  - {method: nnn}\n"
+    "  - {method: nn, guide: thermal, beta_s: 0.4, thermal_samples: 64}\n"
+    "  - {method: nn, guide: sdp, roundings: 16, timed_rounding: on}\n"
+    "sample: {method: [cluster, wolff], guide: qaoa, beta: 0.4, sweeps: 50, mutations: 3}\n";
+
 static hid_t checked(hid_t handle, const char *what) {
     require(handle >= 0, "cannot read %s", what);
     return handle;
@@ -69,7 +82,7 @@ const char *text_attribute(const char *path, const char *object, const char *nam
 int64_t integer_attribute(const char *path, const char *name) {
     hid_t file = checked(H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT), path);
     int64_t value = 0;
-    assert_ok(qgca_h5_get_integer(file, name, &value, &last_error));
+    assert_ok(qgca_h5_get_number(file, name, CELL_INTEGER, &value, &last_error));
     assert_int_equal(H5Fclose(file), 0);
     return value;
 }

@@ -4,6 +4,10 @@
 
 #include "support/scratch.h"
 
+/* Every kind of work, in a fraction of a second. */
+extern const char varied_study[];
+enum { VARIED_POINTS = 4 * 10 }; /* that anneal */
+
 /* Lives until the test ends. */
 typedef struct {
     const double *at;

@@ -1,0 +1,104 @@
+#!/usr/bin/env bash
+# Builds, checks a study, and submits it to SLURM, with a job after it that fits and reports.
+set -euo pipefail
+# shellcheck source=jobs/slurm.sh
+source "$(dirname "${BASH_SOURCE[0]}")/slurm.sh"
+
+usage="Usage: $0 STUDY.yaml [options] [-- SBATCH_OPTION...]
+
+  --nodes N         of the job, or of each job of an array [1]
+  --time TIME       of each job, as sbatch takes it; a job that needs more requeues itself [60]
+  --account NAME
+  --partition NAME
+  --array N         run N independent jobs, and merge their parts
+  --cores N         to use on each node [all]
+  --threads N       of each rank [$threads_per_rank]
+  -o OUT.h5         [results/STUDY.h5]; submitting to it again resumes or widens it
+  --overwrite       start afresh instead
+
+It prints the numbers of the two jobs. Modules and the launcher are set in jobs/site.sh."
+
+refuse() {
+    echo "$0: $*; see --help" >&2
+    exit 2
+}
+
+# Of sbatch's M, M:S, H:M:S, D-H, D-H:M and D-H:M:S.
+seconds_in() {
+    [[ $1 =~ ^(([0-9]+)-)?([0-9]+)(:([0-9]+))?(:([0-9]+))?$ ]] || refuse "'$1' is no time"
+    local field=("${BASH_REMATCH[@]}")
+    local days=$((10#0${field[2]})) a=$((10#${field[3]})) b=$((10#0${field[5]})) c=$((10#0${field[7]}))
+    if [[ -n ${field[2]}${field[7]} ]]; then
+        echo $((((days * 24 + a) * 60 + b) * 60 + c))
+    else
+        echo $((a * 60 + b))
+    fi
+}
+
+# Of the partition's smallest node. sinfo marks the default partition with a star.
+cores_of_node() {
+    sinfo --noheader --exact --format='%P %X %Y' ${partition:+--partition="$partition"} |
+        awk -v named="$partition" '(named != "" || $1 ~ /\*$/) && (!least || $2 * $3 < least) {
+            least = $2 * $3 } END { print least }'
+}
+
+study='' nodes=1 time=60 account='' partition='' array='' cores='' threads=$threads_per_rank
+output='' overwrite=()
+while (($# > 0)); do
+    [[ $1 != --*=* ]] || set -- "${1%%=*}" "${1#*=}" "${@:2}"
+    case $1 in
+    -h | --help) echo "$usage" && exit 0 ;;
+    --) shift && break ;;
+    --overwrite) overwrite=("$1") ;;
+    -o) set -- --output "${@:2}" && continue ;;
+    --nodes | --time | --account | --partition | --array | --cores | --threads | --output)
+        [[ -n ${2:-} ]] || refuse "$1 needs a value"
+        printf -v "${1#--}" %s "$2" && shift
+        ;;
+    -*) refuse "unknown option '$1'" ;;
+    *) if [[ -z $study ]]; then study=$1; else refuse "give one study, not '$study' and '$1'"; fi ;;
+    esac
+    shift
+done
+[[ -n $study ]] || refuse "no study is given"
+for name in nodes array cores threads; do
+    [[ ${!name} =~ ^([1-9][0-9]*)?$ ]] || refuse "--$name must be a count, not '${!name}'"
+done
+seconds=$(seconds_in "$time")
+command -v sbatch >/dev/null || fail "sbatch is not here; jobs/local.sh runs a study without SLURM"
+cores=${cores:-$(cores_of_node)}
+[[ -n $cores ]] || refuse "sinfo has no nodes in the partition '${partition:-default}'"
+((threads <= cores)) || threads=$cores
+name=${study##*/}
+output=${output:-results/${name%.*}.h5}
+[[ -z $array || ! -e $output || ${#overwrite[@]} -gt 0 ]] ||
+    refuse "$output exists, and an array cannot widen it; leave out --array, or add --overwrite"
+
+# Compute nodes may have no compiler and no network.
+build_in "$build"
+mkdir -p -- "$(dirname -- "$output")"
+"$build/qgca" run --dry-run --output="$output" ${overwrite[@]+"${overwrite[@]}"} -- "$study" >&2
+(install_analysis) || echo "$0: Python could not be set up, so there will be no report" >&2
+
+export QGCA_ROOT=$root
+log=${output%.h5}
+log=${log//%/%%}
+common=(--parsable ${account:+--account="$account"} ${partition:+--partition="$partition"}
+    ${sbatch_options[@]+"${sbatch_options[@]}"})
+((warning_seconds <= seconds / 4 || seconds == 0)) || warning_seconds=$((seconds / 4))
+work=(--nodes="$nodes" --ntasks-per-node=$((cores / threads)) --cpus-per-task="$threads"
+    --time="$time" --signal="B:USR1@$warning_seconds" "$@")
+finish=("$output")
+if [[ -n $array ]]; then
+    work+=(--array="1-$array" --output="$log-%A_%a.log" "$root/jobs/array.sbatch" "$study" "$output" "$array")
+    finish+=("$array" ${overwrite[@]+"${overwrite[@]}"})
+else
+    work+=(--output="$log-%j.log" "$root/jobs/run.sbatch" "$study" "$output")
+fi
+first=$(sbatch "${common[@]}" "${work[@]}" ${overwrite[@]+"${overwrite[@]}"})
+first=${first%%;*} # a cluster's name may follow
+second=$(sbatch "${common[@]}" ${finish_options[@]+"${finish_options[@]}"} --output="$log-%j.log" \
+    --dependency="afterok:$first" "$root/jobs/finish.sbatch" "${finish[@]}") ||
+    fail "job $first is submitted, but the one that finishes it is not"
+echo "The result will be in $output, with the jobs' logs beside it. Jobs:" >&2
+echo "$first ${second%%;*}"

@@ -1,0 +1,29 @@
+#include "base/files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+
+bool qgca_write_at(int descriptor, const void *bytes, size_t size, off_t offset) {
+    for (size_t done = 0; done < size;) {
+        ssize_t put =
+            pwrite(descriptor, (const char *)bytes + done, size - done, offset + (off_t)done);
+        if (put < 0 && errno != EINTR) return false;
+        done += (size_t)MAX(put, 0);
+    }
+    return true;
+}
+
+qgca_status qgca_scratch_open(const char *beside, char path[PATH_MAX], int *descriptor,
+                              qgca_error *error) {
+    const char *folder = getenv("TMPDIR");
+    const char *start = beside ? beside : folder && *folder ? folder : "/tmp";
+    if (snprintf(path, PATH_MAX, "%s%s.draft-XXXXXX", start, beside ? "" : "/qgca") >= PATH_MAX)
+        return REFUSE(error, "%.200s: the path is too long", start);
+    *descriptor = mkostemp(path, O_CLOEXEC);
+    if (*descriptor >= 0) return QGCA_OK;
+    return FAIL_ERRNO(error, QGCA_SYSTEM_ERROR, "%s: cannot write", start);
+}

@@ -1,0 +1,18 @@
+/* Files by their descriptors. */
+#ifndef QGCA_BASE_FILES_H
+#define QGCA_BASE_FILES_H
+
+#include <limits.h>
+#include <stdbool.h>
+#include <sys/types.h>
+
+#include "qgca/error.h"
+
+/* Whether all was written; if not, errno tells why. */
+bool qgca_write_at(int descriptor, const void *bytes, size_t size, off_t offset);
+
+/* Creates a file of a new name beside another, or in the temporary folder if `beside` is NULL. */
+qgca_status qgca_scratch_open(const char *beside, char path[PATH_MAX], int *descriptor,
+                              qgca_error *error);
+
+#endif

@@ -1,0 +1,15 @@
+/* /archive: the frames that a result needs, beside its tables, to become a journal again. That is
+ * how it is widened or merged. */
+#ifndef QGCA_STORE_ARCHIVE_H
+#define QGCA_STORE_ARCHIVE_H
+
+#include "store/h5.h"
+#include "store/journal.h"
+
+/* The journal must be sorted. */
+qgca_status qgca_archive_write(hid_t file, const journal *log, qgca_error *error);
+
+/* Appends all a result's work to `to`. */
+qgca_status qgca_archive_unpack(const char *path, frame_file *to, qgca_error *error);
+
+#endif

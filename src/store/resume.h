@@ -1,0 +1,22 @@
+/* Taking up what is already at a run's output: its journal, or else its result. */
+#ifndef QGCA_STORE_RESUME_H
+#define QGCA_STORE_RESUME_H
+
+#include "store/journal.h"
+
+/* As qgca_output_check, but passes a result that the study may turn out to carry on. */
+qgca_status qgca_resume_check(const char *output, bool overwrite, qgca_error *error);
+
+typedef enum {
+    OUTPUT_FREE,
+    OUTPUT_PARTIAL,
+    OUTPUT_PRECIOUS, /* only a finished result may take its place */
+    OUTPUT_DONE,     /* it is the finished result */
+} output_state;
+
+/* `log` is the output's journal, just opened. Unless `overwrite`, this refuses a result with work
+ * that the study lacks. */
+qgca_status qgca_resume(const char *output, bool overwrite, journal *log, output_state *state,
+                        qgca_error *error);
+
+#endif

@@ -1,0 +1,131 @@
+#include "study/renumbering.h"
+
+#include "base/hash.h"
+
+#define UNMATCHED SIZE_MAX
+
+/* An instance or a setting. */
+typedef struct {
+    uint64_t key, name;
+    int64_t mutations;
+    size_t index;
+    bool is_taken;
+} entry;
+
+typedef entry entry_maker(const qgca_study *study, size_t index);
+
+static entry instance_entry(const qgca_study *study, size_t index) {
+    const study_instance *subject = &study->instances.items[index];
+    return (entry){subject->fingerprint, hash_text(0, subject->name), .index = index};
+}
+
+static entry setting_entry(const qgca_study *study, size_t index) {
+    const study_setting *setting = &study->settings.items[index];
+    return (entry){setting->key, hash_text(0, setting->name), setting->params.mutations,
+                   .index = index};
+}
+
+static int by_identity(const entry *a, const entry *b) {
+    return a->key != b->key ? COMPARE(a->key, b->key) : COMPARE(a->name, b->name);
+}
+
+static int in_order(const void *first, const void *second) {
+    const entry *a = first;
+    const entry *b = second;
+    return by_identity(a, b) ? by_identity(a, b) : COMPARE(a->mutations, b->mutations);
+}
+
+typedef ARRAY(entry) entry_list;
+
+static qgca_status list_sorted(const qgca_study *study, size_t count, entry_maker *make,
+                               entry_list *list, qgca_error *error) {
+    for (size_t k = 0; k < count; k++) TRY(PUSH(*list, make(study, k), error));
+    if (count > 0) qsort(list->items, count, sizeof *list->items, in_order);
+    return QGCA_OK;
+}
+
+/* Each earlier entry gets the later one, of its key and name, with the fewest mutations that hold
+ * its own. */
+static void pair_up(const entry_list *earlier, entry_list *later, size_t *numbers) {
+    size_t next = 0;
+    for (const entry *old = earlier->items; old < earlier->items + earlier->count; old++) {
+        while (next < later->count && in_order(&later->items[next], old) < 0) next++;
+        numbers[old->index] = UNMATCHED;
+        if (next == later->count || by_identity(&later->items[next], old) != 0) continue;
+        later->items[next].is_taken = true;
+        numbers[old->index] = later->items[next++].index;
+    }
+}
+
+static qgca_status match(const renumbering *studies, entry_maker *make, size_t earlier_count,
+                         size_t later_count, size_t **numbers, qgca_error *error) {
+    entry_list earlier = {0};
+    entry_list later = {0};
+    qgca_status status = ALLOCATE(*numbers, earlier_count, error);
+    if (status == QGCA_OK)
+        status = list_sorted(studies->from, earlier_count, make, &earlier, error);
+    if (status == QGCA_OK) status = list_sorted(studies->to, later_count, make, &later, error);
+    if (status == QGCA_OK) pair_up(&earlier, &later, *numbers);
+    /* One that was only renamed is known by its key and its position. */
+    for (size_t k = 0; status == QGCA_OK && k < later.count; k++) {
+        entry spare = later.items[k];
+        if (spare.is_taken || spare.index >= earlier_count) continue;
+        entry old = make(studies->from, spare.index);
+        if ((*numbers)[old.index] == UNMATCHED && old.key == spare.key &&
+            old.mutations <= spare.mutations)
+            (*numbers)[old.index] = spare.index;
+    }
+    free(earlier.items);
+    free(later.items);
+    return status;
+}
+
+qgca_status qgca_renumbering_make(const qgca_study *from, const qgca_study *to, renumbering *made,
+                                  qgca_error *error) {
+    *made = (renumbering){.from = from, .to = to};
+    TRY(match(made, instance_entry, from->instances.count, to->instances.count, &made->instances,
+              error));
+    return match(made, setting_entry, from->settings.count, to->settings.count, &made->settings,
+                 error);
+}
+
+void qgca_renumbering_free(renumbering *numbers) {
+    free(numbers->instances);
+    free(numbers->settings);
+    *numbers = same_numbering(numbers->to);
+}
+
+qgca_status qgca_renumber_instance(const renumbering *numbers, size_t *instance,
+                                   qgca_error *error) {
+    if (*instance >= numbers->from->instances.count) return REFUSE(error, "it had more instances");
+    size_t later = numbers->instances ? numbers->instances[*instance] : *instance;
+    if (later == UNMATCHED || !numbers->to->instances.items[later].instance)
+        return REFUSE(error, "the instance %s has changed or is gone",
+                      numbers->from->instances.items[*instance].name);
+    *instance = later;
+    return QGCA_OK;
+}
+
+static qgca_status refuse_setting(const study_setting *setting, qgca_error *error) {
+    return REFUSE(error,
+                  "a setting of '%s' is gone, or has another seed, other values or fewer mutations",
+                  setting->name);
+}
+
+qgca_status qgca_renumber_guide(const renumbering *numbers, size_t *guide, qgca_error *error) {
+    if (*guide >= numbers->from->guides.count) return REFUSE(error, "it had more guides");
+    const guide_setting *earlier = &numbers->from->guides.items[*guide];
+    for (*guide = 0; *guide < numbers->to->guides.count; ++*guide)
+        if (numbers->to->guides.items[*guide].key == earlier->key) return QGCA_OK;
+    return refuse_setting(earlier->first_user, error);
+}
+
+qgca_status qgca_renumber_point(const renumbering *numbers, size_t *point, qgca_error *error) {
+    size_t instance = *point / numbers->from->settings.count;
+    size_t setting = *point % numbers->from->settings.count;
+    TRY(qgca_renumber_instance(numbers, &instance, error));
+    size_t later = numbers->settings ? numbers->settings[setting] : setting;
+    if (later == UNMATCHED) return refuse_setting(&numbers->from->settings.items[setting], error);
+    *point = instance * numbers->to->settings.count + later;
+    return QGCA_OK;
+}
