@@ -65,6 +65,9 @@ if(QGCA_PROGRAM)
   qgca_sources_in(program_sources cli)
   add_executable(qgca ${program_sources})
   target_link_libraries(qgca PRIVATE qgca_application)
+
+  add_executable(replay EXCLUDE_FROM_ALL bench/replay.c)
+  target_link_libraries(replay PRIVATE qgca_application)
 endif()
 
 if(QGCA_TESTS)

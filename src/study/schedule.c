@@ -7,10 +7,13 @@
 
 /* Ranks end within about a task of each other, and a stop loses half a task on each. With thousands
  * of ranks, tasks grow so that the lead keeps up. */
-enum { TASKS_PER_RANK = 32, USUAL_TASK_SECONDS = 10, MOST_TASKS_PER_SECOND = 200 };
+enum { TASKS_PER_RANK = 32, USUAL_TASK_SECONDS = 10, MOST_TASKS_PER_SECOND = 100 };
 
-/* Keeps messages small where mutations are many and short, or chains have long traces. */
-enum { MOST_BULK = 1 << 14, BYTES_PER_BULK = 1 << 12 };
+/* The last tasks are shorter, to fill the gaps that the others leave. */
+enum { ROUNDS_IN_TAPER = 2, SHORTENING = 4 };
+
+/* Keeps messages small where mutations are many and short, or instances or traces are large. */
+enum { MOST_BULK = 1 << 14, BYTES_PER_BULK = 1 << 12, EDGES_PER_BULK = 1 << 4 };
 
 static grain chain_grain(const qgca_params *params, const qgca_instance *instance) {
     double points = (double)params->sweeps * instance->n;
@@ -43,8 +46,9 @@ qgca_status qgca_add_point_cost(study_point point, double *sum, qgca_error *erro
 
 typedef struct {
     schedule *plan;
-    double target_cost;
-    double width; /* grains that a task needs at once to occupy its threads */
+    double target_cost, short_cost;
+    double taper_cost, cost_left; /* tasks are short once no more than the first is left */
+    double width;                 /* grains that a task needs at once to occupy its threads */
 
     task open;
     int64_t grains;
@@ -55,7 +59,9 @@ typedef struct {
 static int64_t room_for(const packer *packing, grain unit) {
     const double rounding = 1e-6;
     double round = packing->width * fmax(packing->longest_grain, unit.cost);
-    double full = round * fmax(1, floor(packing->target_cost / round));
+    double target =
+        packing->cost_left > packing->taper_cost ? packing->target_cost : packing->short_cost;
+    double full = round * fmax(1, floor(target / round));
     double room = ceil((full - packing->open.cost) / unit.cost - rounding);
     double carried = floor((MOST_BULK - packing->bulk) / unit.bulk);
     return (int64_t)fmin(room, fmax(carried, packing->width - (double)packing->grains));
@@ -63,6 +69,7 @@ static int64_t room_for(const packer *packing, grain unit) {
 
 static qgca_status close_task(packer *packing, qgca_error *error) {
     if (packing->open.count > 0) TRY(PUSH(packing->plan->tasks, packing->open, error));
+    packing->cost_left -= packing->open.cost;
     packing->open = (task){.kind = packing->open.kind, .first = packing->plan->slices.count};
     packing->grains = 0;
     packing->bulk = packing->longest_grain = 0;
@@ -89,12 +96,16 @@ static qgca_status pack(packer *packing, slice rest, grain unit, qgca_error *err
 
 static qgca_status pack_kind(packer *packing, const qgca_study *study, const slice_list *wanted,
                              task_kind kind, qgca_error *error) {
+    const study_instance *before = NULL;
     packing->open.kind = kind;
     for (size_t k = 0; k < wanted->count; k++) {
         study_point point = qgca_study_point(study, wanted->items[k].point);
         if (point.setting->samples != (kind == TASK_CHAINS)) continue;
         grain unit;
         TRY(qgca_point_grain(point, &unit, error));
+        if (point.subject != before)
+            packing->bulk += (double)point.subject->instance->m / EDGES_PER_BULK;
+        before = point.subject;
         TRY(pack(packing, wanted->items[k], unit, error));
     }
     return close_task(packing, error);
@@ -116,22 +127,25 @@ static int costliest_errand_first(const void *first, const void *second) {
 }
 
 /* Errands of similar length share a task, in whole rounds of the threads. */
-static qgca_status pack_errands(schedule *plan, int ranks, int threads, double target_cost,
-                                qgca_error *error) {
-    enum { MOST_ERRANDS = 1 << 10 };
+static qgca_status pack_errands(const qgca_study *study, schedule *plan, int ranks, int threads,
+                                double target_cost, qgca_error *error) {
+    enum { BULK_OF_ERRAND = 1 << 4 };
     errand_list *errands = &plan->errands;
     if (errands->count == 0) return QGCA_OK;
     qsort(errands->items, errands->count, sizeof *errands->items, costliest_errand_first);
     size_t width = MIN((size_t)threads, (errands->count - 1) / (size_t)ranks + 1);
     task open = {.kind = TASK_ERRANDS};
+    int64_t bulk = 0;
     for (size_t k = 0; k < errands->count; k++) {
         open.count++;
         open.cost += errands->items[k].needs.seconds;
-        bool is_full =
-            open.count % width == 0 && (open.cost >= target_cost || open.count >= MOST_ERRANDS);
+        bulk += BULK_OF_ERRAND +
+                study->instances.items[errands->items[k].instance].instance->m / EDGES_PER_BULK;
+        bool is_full = open.count % width == 0 && (open.cost >= target_cost || bulk >= MOST_BULK);
         if (!is_full && !goes_alone(&errands->items[k]) && k + 1 < errands->count) continue;
         TRY(PUSH(plan->tasks, open, error));
         open = (task){.kind = TASK_ERRANDS, .first = k + 1};
+        bulk = 0;
     }
     return QGCA_OK;
 }
@@ -152,21 +166,28 @@ qgca_status qgca_schedule_plan(const qgca_study *study, const slice_list *wanted
         plan->cost += plan->errands.items[k].needs.seconds;
     grain unit;
     double grains = 0;
+    double run_cost = 0;
     for (size_t k = 0; k < wanted->count; k++) {
         TRY(qgca_point_grain(qgca_study_point(study, wanted->items[k].point), &unit, error));
         double count = (double)grains_in(wanted->items[k].count, unit);
         grains += count;
-        plan->cost += count * unit.cost;
+        run_cost += count * unit.cost;
     }
-    double longest = fmax(USUAL_TASK_SECONDS, (double)ranks / MOST_TASKS_PER_SECOND);
+    plan->cost += run_cost;
+    double lead_bound = (double)ranks / MOST_TASKS_PER_SECOND * threads;
+    double target =
+        fmin(plan->cost / ranks / TASKS_PER_RANK, fmax(USUAL_TASK_SECONDS * threads, lead_bound));
     packer packing = {
         .plan = plan,
-        .target_cost = fmin(plan->cost / ranks / TASKS_PER_RANK, longest * threads),
+        .target_cost = target,
+        .short_cost = fmax(target / SHORTENING, fmin(target, lead_bound)),
+        .taper_cost = ROUNDS_IN_TAPER * (ranks - 1) * target,
+        .cost_left = run_cost,
         .width = fmin(threads, ceil(grains / ranks)),
     };
     TRY(pack_kind(&packing, study, wanted, TASK_MUTATIONS, error));
     TRY(pack_kind(&packing, study, wanted, TASK_CHAINS, error));
-    TRY(pack_errands(plan, ranks, threads, packing.target_cost, error));
+    TRY(pack_errands(study, plan, ranks, threads, target, error));
     if (plan->tasks.count > 0)
         qsort(plan->tasks.items, plan->tasks.count, sizeof *plan->tasks.items, longest_first);
     return QGCA_OK;

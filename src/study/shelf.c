@@ -8,7 +8,7 @@
 #include "base/memory.h"
 #include "model/correlations.h"
 
-enum { HEAP_ALLOWANCE = 1 << 26, PAGED_ALLOWANCE = 1 << 26, SEGMENT_BYTES = 1 << 28 };
+enum { HEAP_ALLOWANCE = 1 << 25, PAGED_ALLOWANCE = 1 << 25, SEGMENT_BYTES = 1 << 28 };
 
 typedef struct {
     unsigned char *start;

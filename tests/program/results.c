@@ -78,6 +78,27 @@ TEST(a_point_ignores_the_rest_of_the_grid) {
     qgca_instance_free(instance);
 }
 
+/* The first instance alone fills the memory that the lead may keep instances in. */
+TEST(instances_and_guides_may_wait_on_disk) {
+    const char *rest = "{generate: regular, n: 30, degree: 5, count: 2}]\n"
+                       "anneal: {method: nn, guide: [couplings, sdp], sweeps: 1, mutations: 2,\n"
+                       "         sdp_rank: 2, sdp_sweeps: 1, roundings: 1}\n"
+                       "find_reference: off\n";
+    if (SANITIZED) skip();
+    write_file("small.yaml", text_of("instances: [%s", rest));
+    write_file("s.yaml", text_of("instances: [{generate: tile2d, side: 650}, %s", rest));
+    output_of("qgca run small.yaml -o small.h5; qgca run s.yaml -o r.h5");
+    static const char *const datasets[] = {"/edges/weight", "/correlations/z", "/levels/energy",
+                                           "/states/spin", "/mutations/best_energy"};
+    for (size_t k = 0; k < COUNT_OF(datasets); k++) {
+        numbers small = numbers_in("small.h5", datasets[k]);
+        numbers all = numbers_in("r.h5", datasets[k]);
+        assert_memory_equal(all.at + all.count - small.count, small.at,
+                            small.count * sizeof *all.at);
+    }
+    assert_string_equal(output_of("ls r.*"), "r.h5\n");
+}
+
 TEST(the_best_setting_has_the_least_median) {
     instance_row instances[] = {{.group = "a"}, {.group = "b"}, {.group = "a"}, {.group = "a"}};
     setting_row settings[] = {{.name = "x"}, {.name = "y"}, {.name = "x"}};
@@ -145,6 +166,7 @@ int main(void) {
         scratch_test(the_file_bears_out_its_own_figures),
         scratch_test(a_point_ignores_the_rest_of_the_grid),
         cmocka_unit_test(the_best_setting_has_the_least_median),
+        scratch_test(instances_and_guides_may_wait_on_disk),
         scratch_test(csv_has_every_point_and_keeps_text_as_text),
         scratch_test(summary_refuses_what_is_no_result),
         scratch_test(the_quickstart_has_nnn_beat_sa),
