@@ -173,6 +173,15 @@ def test_every_stored_format_opens(stored):
     assert first_panel(fitted, "scaling").collections
 
 
+def test_a_part_and_an_empty_result_are_drawn_with_a_warning(result_of, stored, tmp_path):
+    study = (stored / "version_3.yaml").read_text()
+    paths = [stored / "version_3.h5", result_of(study, "--shard", "1/1000")]
+    assert [len(load(path).points) for path in paths] == [4, 0]
+    for path in paths:
+        assert main([str(path), "-o", str(tmp_path)]) == 0
+        assert "only some of its study" in (tmp_path / "report.html").read_text()
+
+
 def test_other_files_are_refused(tmp_path, capsys):
     (tmp_path / "text.h5").write_text("text")
     (tmp_path / "running.h5.journal").touch()

@@ -1,5 +1,7 @@
 #include "driver/dispatch.h"
 
+#include <math.h>
+
 #include "base/clock.h"
 #include "driver/progress.h"
 #include "study/queue.h"
@@ -63,24 +65,30 @@ static qgca_status poll_replies(dispatcher *lead, long nap, int *rank, double *n
     return is_local ? QGCA_OK : qgca_world_poll(lead->team->ranks, &lead->message, rank, error);
 }
 
+/* Each poll takes some time from the lead's own task, so they thin out while no reply comes. */
+static long lead_nap(const dispatcher *lead, long nap, double waited) {
+    const double share_of_wait = 0.005;
+    const long longest = 100000000;
+    if (lead->team->ranks->size == 1) return longest;
+    return MAX(next_nap(nap), (long)fmin(1e9 * share_of_wait * waited, (double)longest));
+}
+
 static qgca_status run_tasks(dispatcher *lead, qgca_error *error) {
-    const long nap_when_alone = 100000000;
     TRY(qgca_stop_check(error));
     TRY(assign_free_ranks(lead, error));
+    double waiting_since = wall_seconds();
     for (long nap = 0; running_count(lead) > 0;) {
         int rank = NO_RANK;
         double noticed = 0;
         TRY(qgca_stop_check(error));
         qgca_progress_tick(&lead->meter);
         TRY(poll_replies(lead, nap, &rank, &noticed, error));
-        if (rank == NO_RANK) {
-            nap = lead->team->ranks->size > 1 ? next_nap(nap) : nap_when_alone;
-            continue;
-        }
+        nap = rank == NO_RANK ? lead_nap(lead, nap, noticed - waiting_since) : 0;
+        if (rank == NO_RANK) continue;
         TRY(save_reply(lead, rank, error));
         TRY(assign_free_ranks(lead, error));
-        lead->team->dispatch_seconds += wall_seconds() - noticed;
-        nap = 0;
+        waiting_since = wall_seconds();
+        lead->team->dispatch_seconds += waiting_since - noticed;
     }
     return QGCA_OK;
 }

@@ -7,6 +7,7 @@
 
 #define VERSION_1 DATA_FOLDER "/formats/version_1"
 #define VERSION_2 DATA_FOLDER "/formats/version_2"
+#define VERSION_3 DATA_FOLDER "/formats/version_3"
 
 static void write_study(int seed) {
     write_file("s.yaml", text_of("seed: %d\ninstances: {generate: tile2d, side: 4, count: 2}\n"
@@ -123,6 +124,17 @@ TEST(version_2_still_opens_and_resumes) {
     }
 }
 
+/* The result is partial, and has the same work as the journal. */
+TEST(version_3_still_opens_and_resumes) {
+    output_of("cp \"%s.yaml\" s.yaml; qgca run s.yaml -o clean.h5", VERSION_3);
+    for (int of_journal = 0; of_journal < 2; of_journal++) {
+        output_of("rm -f r.h5; cp \"%s.%s\" r.%s", VERSION_3, of_journal ? "journal" : "h5",
+                  of_journal ? "h5.journal" : "h5");
+        assert_string_equal(output_of("qgca summary r.h5 --csv"), read_file(VERSION_3 ".csv"));
+        assert_resumes("qgca");
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(a_run_resumes_at_another_rank_count),
@@ -134,6 +146,7 @@ int main(void) {
         scratch_test(a_version_1_journal_still_resumes),
         scratch_test(a_version_1_result_still_gives_its_guides),
         scratch_test(version_2_still_opens_and_resumes),
+        scratch_test(version_3_still_opens_and_resumes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
