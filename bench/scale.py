@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 import h5py
+
 from programs import json_of, output_of, parse_with_common_options, spread_of
 
 ON_RANKS = Path(__file__).parent / "../jobs/mpirun-local.sh"
