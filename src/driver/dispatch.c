@@ -42,6 +42,7 @@ static qgca_status assign_free_ranks(dispatcher *lead, qgca_error *error) {
 static qgca_status save_reply(dispatcher *lead, int rank, qgca_error *error) {
     crew *team = lead->team;
     const task *done = lead->running[rank];
+    if (!done) return FAIL(error, QGCA_INTERNAL_ERROR, "rank %d replied without a task", rank);
     lead->running[rank] = NULL;
     lead->free_ranks[lead->free_count++] = rank;
     const packet *reply = rank == LEAD_RANK ? &team->local->reply : &lead->message;
