@@ -12,6 +12,8 @@ target_link_libraries(qgca_test_support PUBLIC qgca_library qgca_settings ${CMOC
 target_compile_definitions(qgca_test_support PUBLIC
   PROJECT_FOLDER="${PROJECT_SOURCE_DIR}" SANITIZED=$<BOOL:${QGCA_SANITIZE}>)
 
+set(no_grace OMPI_MCA_odls_base_sigkill_timeout=0) # or mpirun lingers after a failure
+
 # One executable for each file of a folder.
 function(qgca_add_tests folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.c)
@@ -21,7 +23,7 @@ function(qgca_add_tests folder)
     target_link_libraries(test_${name} PRIVATE qgca_test_support ${ARGN})
     add_test(NAME ${folder}/${name} COMMAND test_${name})
     set_tests_properties(${folder}/${name} PROPERTIES TIMEOUT 900 SKIP_RETURN_CODE 77 ENVIRONMENT
-      "QGCA=${PROJECT_BINARY_DIR}/qgca;ON_RANKS=${PROJECT_SOURCE_DIR}/jobs/mpirun-local.sh")
+      "QGCA=${PROJECT_BINARY_DIR}/qgca;ON_RANKS=${PROJECT_SOURCE_DIR}/jobs/mpirun-local.sh;${no_grace}")
   endforeach()
 endfunction()
 
@@ -31,7 +33,8 @@ if(QGCA_PROGRAM)
   target_link_libraries(qgca_test_results PUBLIC qgca_test_support qgca_application)
   add_dependencies(qgca_test_results qgca)
   qgca_add_tests(program qgca_test_results)
-  set_tests_properties(program/cluster PROPERTIES COST 50) # it mostly waits, so it starts first
+  # The longest start first.
+  set_tests_properties(program/cluster library/calibration PROPERTIES COST 50)
 endif()
 
 # QGCA_PYTHON is an interpreter that has analysis/ and pytest.

@@ -13,5 +13,6 @@ program_packages+=(libcmocka-dev)
 build_in "$build" -DQGCA_TESTS=ON -DQGCA_PYTHON="$venv/bin/python"
 install_analysis pytest
 cd "$build"
-# Tests run side by side, so a thread that waits should give up its core.
-OMP_WAIT_POLICY=passive ctest --output-on-failure --parallel "$(cores)" "$@"
+# Tests run side by side, with one to spare as some mostly wait. So a thread that waits should give
+# up its core.
+OMP_WAIT_POLICY=passive ctest --output-on-failure --parallel $(($(cores) + 1)) "$@"

@@ -84,7 +84,7 @@ static qgca_status serve(world *ranks, local_worker *worker, packet *message, qg
     while (true) {
         TRY(qgca_world_receive(ranks, LEAD_RANK, message, error));
         if (message->bytes.count == 0) return QGCA_OK;
-        if (message->bytes.count > HALT_BYTES) TRY(answer(ranks, worker, message, error));
+        if (worker && message->bytes.count > HALT_BYTES) TRY(answer(ranks, worker, message, error));
     }
 }
 

@@ -151,8 +151,8 @@ static qgca_status absorb_rounding(packet_reader *in, size_t count, bool is_curr
 qgca_status qgca_errand_absorb(qgca_study *study, const renumbering *numbers, packet_reader *result,
                                qgca_error *error) {
     const errand_head *head = qgca_get_array(result, 1, sizeof *head);
-    result->failed |= head && (head->kind < ERRAND_EXTREMES || head->kind > ERRAND_ROUNDING);
-    TRY(reader_status(result, error));
+    if (!head || head->kind < ERRAND_EXTREMES || head->kind > ERRAND_ROUNDING)
+        return FAIL(error, QGCA_INTERNAL_ERROR, "internal error: a record is of no known errand");
     errand_kind kind = (errand_kind)head->kind;
     size_t instance = head->instance;
     size_t g = head->guide;

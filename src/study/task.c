@@ -11,7 +11,7 @@ enum { NEW_INSTANCE = 1, NEW_GUIDE = 2, NO_GUIDE = 4 };
 
 static void put_inputs(packet *out, const qgca_study *study, study_point point,
                        study_point before) {
-    bool new_instance = point.subject != before.subject;
+    bool new_instance = !before.subject || point.subject != before.subject;
     bool new_guide = point.guide && point.guide != before.guide;
     qgca_put_word(out, (new_instance ? NEW_INSTANCE : 0U) | (new_guide ? NEW_GUIDE : 0U) |
                            (point.guide ? 0U : NO_GUIDE));

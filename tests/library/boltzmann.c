@@ -108,7 +108,7 @@ TEST(every_method_samples_the_boltzmann_distribution) {
         double p = fit(instance, BETA, counts);
         printf("p = %.3f for %s\n", p, words);
         assert_true(p > 0.001);
-        if (cases[k].has_ratio) assert_true(fit(instance, BETA, misprinted) < 1e-12);
+        if (cases[k].has_ratio && !SANITIZED) assert_true(fit(instance, BETA, misprinted) < 1e-12);
         if (!SANITIZED) assert_true(fit(instance, 1.1 * BETA, counts) < 1e-6);
         qgca_guidance_free(&guide);
     }

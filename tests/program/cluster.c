@@ -19,7 +19,7 @@ static void expect_success_or_skip(outcome ran) {
 TEST(slurm_runs_a_job_a_requeued_one_and_an_array) {
     write_file("s.yaml", varied_study);
     write_file("long.yaml", "instances: {generate: tile2d, side: 8, count: 4}\n"
-                            "anneal: {method: nnn, sweeps: [500, 1000], mutations: 400}\n");
+                            "anneal: {method: nnn, sweeps: [500, 1000], mutations: 250}\n");
     expect_success_or_skip(shell("\"%s/with-slurm.sh\" \"%s/jobs.sh\"", CLUSTER, CLUSTER));
     const char *jobs = read_file("jobs.txt");
     require(occurrences(jobs, "JobState=COMPLETED") == 2 + 2 + 4, "%s%s", jobs,

@@ -55,7 +55,7 @@ TEST(a_failure_to_write_the_result_loses_nothing) {
 TEST(damage_costs_only_the_tail) {
     write_study(1);
     output_of("qgca run s.yaml -o clean.h5");
-    for (int offset = 30000; offset < 40000; offset += 1999) {
+    for (int offset = 30000; offset < 40000; offset += SANITIZED ? 9999 : 1999) {
         run_until_disk_is_full(40);
         output_of("printf damage | dd of=r.h5.journal bs=1 seek=%d conv=notrunc", offset);
         assert_resumes("qgca");

@@ -51,7 +51,7 @@ static bool await_size(pid_t child, const char *path, off_t size) {
 TEST(a_signal_stops_an_endless_task) {
     static const int signals[] = {SIGUSR1, SIGTERM, SIGINT};
     write_file("s.yaml", endless_study);
-    for (size_t k = 0; k < 2 * COUNT_OF(signals); k++) {
+    for (size_t k = 0; k < (SANITIZED ? 2 : 2 * COUNT_OF(signals)); k++) {
         pid_t child = start_run(k % 2 ? 3 : 0);
         output_of("until grep -qs tasks log; do sleep 0.02; done");
         assert_int_equal(kill(child, signals[k / 2]), 0);

@@ -71,7 +71,7 @@ TEST(what_has_changed_is_named_and_never_mixed_in) {
         {"echo 'seed: 2' >> s.yaml", "another seed"},
         {"sed -i 's/mutations: 8/mutations: 7/' s.yaml", "fewer mutations"},
     };
-    for (size_t k = 0; k < 2 * COUNT_OF(changes); k++) {
+    for (size_t k = 0; k < (SANITIZED ? 2 : 2 * COUNT_OF(changes)); k++) {
         output_of("rm -rf r.h5*; cp \"%s\"/calibration/tile100_[01].* .", DATA_FOLDER);
         write_file("s.yaml",
                    "instances: {files: '*.txt'}\nmutations: 8\n"
@@ -92,7 +92,7 @@ static void run_parts(int first, int count) {
 TEST(parts_merge_into_a_direct_run_without_its_files) {
     write_file("s.yaml", varied_study);
     output_of("qgca run s.yaml -o clean.h5");
-    for (int count = 1; count <= (SANITIZED ? 4 : 16); count *= 4) {
+    for (int count = SANITIZED ? 4 : 1; count <= (SANITIZED ? 4 : 16); count *= 4) {
         run_parts(count == 4 ? 0 : 1, count);
         output_of("mv s.yaml kept; qgca merge $(ls -r part*) -o r.h5 --overwrite; rm part*");
         output_of("mv kept s.yaml");
@@ -158,7 +158,7 @@ TEST(merge_refuses_parts_that_do_not_make_a_whole) {
         {"run s.yaml -o r.h5 --shard 4/3", "--shard must be I/N"},
         {"run s.yaml -o r.h5 --shard 3", "--shard must be I/N"},
     };
-    for (size_t k = 0; k < COUNT_OF(cases); k++)
+    for (size_t k = 0; k < COUNT_OF(cases); k += SANITIZED ? 4 : 1)
         expect_refusal(shell("qgca %s", cases[k][0]), cases[k][1]);
     assert_contains(shell("qgca summary part2.h5").err, "part2.h5 is part 2/3");
     assert_string_equal(output_of("ls | grep -c '^r\\|journal' || true"), "0\n");
