@@ -16,7 +16,7 @@ TEST(results_ignore_ranks_threads_and_kernels) {
     output_of("qgca run s.yaml -o alone.h5 --threads 1");
     static const int rank_counts[] = {1, 2, 5};
     for (size_t k = 0; k < COUNT_OF(rank_counts); k++) {
-        for (int threads = SANITIZED ? 3 : 1; threads <= 3; threads++) {
+        for (int threads = 1; threads <= 3; threads++) {
             output_of("OMP_NUM_THREADS=%d on_ranks %d qgca run s.yaml -o r.h5 --overwrite", threads,
                       rank_counts[k]);
             assert_same_results("alone.h5", "r.h5");
@@ -32,7 +32,6 @@ TEST(results_ignore_ranks_threads_and_kernels) {
 }
 
 TEST(ranks_and_threads_may_outnumber_the_cores) {
-    if (SANITIZED) skip();
     write_file("s.yaml", varied_study);
     output_of("qgca run s.yaml -o alone.h5");
     outcome ran = shell("on_ranks 32 qgca run s.yaml -o r.h5 --threads 2");
@@ -89,7 +88,7 @@ TEST(bad_input_is_told_once_and_hangs_no_rank) {
         {"run s.yaml -o r.h5 --thread 2", "did you mean '--threads'?"},
         {"rnu s.yaml", "unknown command 'rnu'"},
     };
-    for (size_t k = 0; k < COUNT_OF(cases); k += SANITIZED ? 4 : 1)
+    for (size_t k = 0; k < COUNT_OF(cases); k++)
         expect_refusal(shell("on_ranks 3 qgca %s", cases[k][0]), cases[k][1]);
     assert_string_equal(output_of("ls"), "bad.yaml\ns.yaml\ntaken.h5\n");
     assert_string_equal(read_file("taken.h5"), "precious");
