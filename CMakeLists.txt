@@ -1,10 +1,14 @@
 cmake_minimum_required(VERSION 3.16)
-project(qgca VERSION 0.1.0 LANGUAGES C)
+project(qgca VERSION 0.1.0 LANGUAGES C
+  DESCRIPTION "Correlation-guided cluster algorithms for Max-Cut and Ising spin glasses")
+set(QGCA_ABI 0) # raise it when a released struct or signature changes
 
 option(QGCA_PROGRAM "Build the qgca program, which needs MPI, HDF5 and libyaml" ON)
+option(QGCA_SHARED "Build the shared library" ON)
 option(QGCA_TESTS "Build the tests, which need cmocka" OFF)
 option(QGCA_WERROR "Treat warnings as errors" OFF)
 option(QGCA_SANITIZE "Build with ASan and UBSan" OFF)
+option(QGCA_FUZZ "Build the targets for libFuzzer, with Clang" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -13,8 +17,13 @@ set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON) # to the libraries of a cluster's modules
+include(GNUInstallDirs)
 
 find_package(GSL REQUIRED)
+find_package(ZLIB REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS C)
 
 include(cmake/Settings.cmake)
@@ -37,14 +46,28 @@ add_custom_target(qgca_build_info
   VERBATIM)
 
 qgca_sources_in(library_sources
-  base model formats ensembles exact anneal series sample guides guides/qaoa guides/sdp stats)
-add_library(qgca_library STATIC ${library_sources})
+  base model formats formats/problems ensembles exact anneal series sample guides guides/qaoa guides/sdp stats)
+add_library(qgca_objects OBJECT ${library_sources})
+add_dependencies(qgca_objects qgca_build_info)
+target_include_directories(qgca_objects PRIVATE ${PROJECT_BINARY_DIR}/generated)
+target_link_libraries(qgca_objects PRIVATE qgca_settings)
+qgca_add_kernels(kernel_objects)
+
+function(qgca_add_library target kind)
+  add_library(${target} ${kind} $<TARGET_OBJECTS:qgca_objects> ${kernel_objects})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME qgca EXPORT_NAME qgca)
+  target_include_directories(${target} PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_link_libraries(${target} PRIVATE qgca_settings)
+endfunction()
+
+# The program and the tests call what the shared library hides.
+qgca_add_library(qgca_library STATIC)
 add_library(qgca::qgca ALIAS qgca_library)
-add_dependencies(qgca_library qgca_build_info)
-set_target_properties(qgca_library PROPERTIES OUTPUT_NAME qgca)
-target_include_directories(qgca_library PUBLIC include PRIVATE ${PROJECT_BINARY_DIR}/generated)
-target_link_libraries(qgca_library PRIVATE qgca_settings)
-qgca_add_kernels(qgca_library)
+if(QGCA_SHARED)
+  qgca_add_library(qgca_shared SHARED)
+  set_target_properties(qgca_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${QGCA_ABI})
+endif()
 
 if(QGCA_PROGRAM)
   find_package(MPI 3 REQUIRED COMPONENTS C)
@@ -73,4 +96,16 @@ endif()
 if(QGCA_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+
+if(QGCA_FUZZ)
+  foreach(target instance tables study journal)
+    add_executable(fuzz_${target} tests/fuzz/${target}.c)
+    target_include_directories(fuzz_${target} PRIVATE tests)
+    target_link_libraries(fuzz_${target} PRIVATE qgca_application -fsanitize=fuzzer)
+  endforeach()
+endif()
+
+if(CMAKE_PROJECT_NAME STREQUAL PROJECT_NAME)
+  include(cmake/Install.cmake)
 endif()

@@ -1,7 +1,8 @@
 # Compiles the kernels once for each instruction set. src/base/cpu.c tests for the same features.
 include(CheckSymbolExists)
 
-function(qgca_add_kernels target)
+# Sets `result` to their objects.
+function(qgca_add_kernels result)
   set(flags_avx2 -mavx2 -mbmi2)
   set(flags_avx512 ${flags_avx2} -mavx512f -mavx512bw -mavx512dq -mavx512vl -mprefer-vector-width=512)
   set(instruction_sets portable)
@@ -21,6 +22,7 @@ function(qgca_add_kernels target)
     target_link_libraries(qgca_kernels_${isa} PRIVATE qgca_settings)
     target_compile_definitions(qgca_kernels_${isa} PRIVATE KERNEL_ISA=${isa})
     target_compile_options(qgca_kernels_${isa} PRIVATE ${flags_${isa}})
-    target_sources(${target} PRIVATE $<TARGET_OBJECTS:qgca_kernels_${isa}>)
+    list(APPEND objects $<TARGET_OBJECTS:qgca_kernels_${isa}>)
   endforeach()
+  set(${result} ${objects} PARENT_SCOPE)
 endfunction()

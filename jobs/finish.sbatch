@@ -12,6 +12,6 @@ source "${QGCA_ROOT:-$SLURM_SUBMIT_DIR}/jobs/slurm.sh"
 if (($# > 1)); then
     parts=()
     for ((part = 1; part <= $2; part++)); do parts+=("$(part_path "$1" "$part" "$2")"); done
-    "$build/qgca" merge --output="$1" "${@:3}" -- "${parts[@]}"
+    "$program" merge --output="$1" "${@:3}" -- "${parts[@]}"
 fi
 conclude "$1"

@@ -4,6 +4,8 @@
 set -euo pipefail
 # shellcheck source=jobs/setup.sh
 source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
+# shellcheck source=jobs/signals.sh
+source "$root/jobs/signals.sh"
 
 usage="Usage: $0 STUDY.yaml [-o OUT.h5] [other options of 'qgca run']
 
@@ -31,7 +33,7 @@ while (($# > 0)); do
     shift
 done
 
-build_in "$build"
+build_program
 
 if [[ -z $output ]]; then
     mkdir -p results
@@ -44,6 +46,6 @@ if [[ -z $output ]]; then
     done
 fi
 
-"$root/jobs/mpirun-local.sh" "${QGCA_RANKS:-$(cores)}" \
-    "$build/qgca" run "$study" --output="$output" ${options[@]+"${options[@]}"}
+forwarding INT TERM USR1 -- "$root/jobs/mpirun-local.sh" "${QGCA_RANKS:-$(cores)}" \
+    "$program" run "$study" --output="$output" ${options[@]+"${options[@]}"}
 if $summarise; then conclude "$output"; fi

@@ -2,12 +2,18 @@
 # Installing, building and reporting, for the scripts that source this file.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-# shellcheck disable=SC2034 # for those scripts
 build=${QGCA_BUILD_DIR:-$root/build}
-venv=${QGCA_VENV:-$build/python}
+if [[ -e $root/program-path ]]; then # this is an installed copy
+    program=$root/$(<"$root/program-path")
+    venv=${QGCA_VENV:-${XDG_CACHE_HOME:-$HOME/.cache}/qgca/python}
+else
+    program=$build/qgca
+    venv=${QGCA_VENV:-$build/python}
+fi
 
 # Debian's and Ubuntu's names.
-program_packages=(gcc libc6-dev make cmake openmpi-bin libopenmpi-dev libhdf5-dev libgsl-dev libyaml-dev)
+program_packages=(gcc libc6-dev make cmake openmpi-bin libopenmpi-dev libhdf5-dev libgsl-dev libyaml-dev
+    zlib1g-dev)
 
 fail() {
     echo "$0: $*" >&2
@@ -54,6 +60,10 @@ build_in() {
     cmake --build "$folder" --parallel "$(cores)" >"$folder/build.log"
 }
 
+build_program() {
+    [[ -e $root/program-path ]] || build_in "$build"
+}
+
 # Usage: install_analysis [PIP_ARGUMENT...]
 # Puts analysis/ into a virtual environment, unless that has it as it is now. pip builds a copy, so
 # the source stays clean and may be read-only.
@@ -76,11 +86,11 @@ install_analysis() {
 # Prints a result's summary and fits, and writes its report.
 conclude() {
     local summary report
-    summary=$("$build/qgca" summary -- "$1")
+    summary=$("$program" summary -- "$1")
     printf '\n%s\n' "$summary"
     if [[ $summary == *'TTS iterations'* ]]; then # samplers alone have nothing to fit
         echo
-        "$build/qgca" fit -- "$1" || echo "$0: the report will have no fits" >&2
+        "$program" fit -- "$1" || echo "$0: the report will have no fits" >&2
     fi
     echo "The result is in $1"
     if ! (install_analysis); then

@@ -29,10 +29,10 @@ requeue() {
 run_or_requeue() {
     local study=$1 output=$2 status=0
     shift 2
-    [[ -x $build/qgca ]] || fail "$build/qgca does not exist; jobs/submit.sh builds it"
+    [[ -x $program ]] || fail "$program does not exist; jobs/submit.sh builds it"
     mkdir -p -- "$(dirname -- "$output")"
     export OMP_NUM_THREADS=${SLURM_CPUS_PER_TASK:-1}
-    forwarding USR1 TERM -- "${launcher[@]}" "$build/qgca" run --output="$output" "$@" -- "$study" ||
+    forwarding USR1 TERM -- "${launcher[@]}" "$program" run --output="$output" "$@" -- "$study" ||
         status=$?
     # The warning kills a launcher that is still starting.
     if ((status == stopped || status == 128 + $(kill -l USR1))); then requeue; fi

@@ -14,7 +14,7 @@ usage="Usage: $0 STUDY.yaml [options] [-- SBATCH_OPTION...]
   --cores N         to use on each node [all]
   --threads N       of each rank [$threads_per_rank]
   -o OUT.h5         [results/STUDY.h5]; submitting to it again resumes or widens it
-  --overwrite       start afresh instead
+  --overwrite       replace it instead; an array still keeps the parts in OUT-parts/
 
 It prints the numbers of the two jobs. Modules and the launcher are set in jobs/site.sh."
 
@@ -75,9 +75,19 @@ output=${output:-results/${name%.*}.h5}
     refuse "$output exists, and an array cannot widen it; leave out --array, or add --overwrite"
 
 # Compute nodes may have no compiler and no network.
-build_in "$build"
+build_program
 mkdir -p -- "$(dirname -- "$output")"
-"$build/qgca" run --dry-run --output="$output" ${overwrite[@]+"${overwrite[@]}"} -- "$study" >&2
+checks=(--output="$output" ${overwrite[@]+"${overwrite[@]}"})
+for ((part = 1; part <= ${array:-0}; part++)); do
+    path=$(part_path "$output" "$part" "$array")
+    if [[ -e $path ]]; then checks=(--output="$path" --shard="$part/$array") && break; fi
+done
+status=0
+verdict=$("$program" run --dry-run "${checks[@]}" -- "$study" 2>&1) || status=$?
+echo "$verdict" >&2
+((status == 0)) || exit "$status"
+[[ $verdict != *'or add --overwrite'* ]] ||
+    refuse "the job would be refused${array:+; remove ${output%.h5}-parts to start afresh}"
 (install_analysis) || echo "$0: Python could not be set up, so there will be no report" >&2
 
 export QGCA_ROOT=$root
@@ -93,9 +103,9 @@ if [[ -n $array ]]; then
     work+=(--array="1-$array" --output="$log-%A_%a.log" "$root/jobs/array.sbatch" "$study" "$output" "$array")
     finish+=("$array" ${overwrite[@]+"${overwrite[@]}"})
 else
-    work+=(--output="$log-%j.log" "$root/jobs/run.sbatch" "$study" "$output")
+    work+=(--output="$log-%j.log" "$root/jobs/run.sbatch" "$study" "$output" ${overwrite[@]+"${overwrite[@]}"})
 fi
-first=$(sbatch "${common[@]}" "${work[@]}" ${overwrite[@]+"${overwrite[@]}"})
+first=$(sbatch "${common[@]}" "${work[@]}")
 first=${first%%;*} # a cluster's name may follow
 second=$(sbatch "${common[@]}" ${finish_options[@]+"${finish_options[@]}"} --output="$log-%j.log" \
     --dependency="afterok:$first" "$root/jobs/finish.sbatch" "${finish[@]}") ||

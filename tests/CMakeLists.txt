@@ -44,3 +44,14 @@ if(QGCA_PROGRAM AND QGCA_PYTHON AND NOT QGCA_SANITIZE)
   set_tests_properties(analysis/pytest PROPERTIES TIMEOUT 900 COST 40 ENVIRONMENT
     "QGCA=${PROJECT_BINARY_DIR}/qgca")
 endif()
+
+if(QGCA_PROGRAM AND QGCA_SHARED AND NOT QGCA_SANITIZE)
+  add_test(NAME program/install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install.sh ${PROJECT_BINARY_DIR})
+endif()
+
+# Never built here, but so the linters know how to compile them.
+if(QGCA_PROGRAM)
+  file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/*.c)
+  add_library(qgca_fuzz_objects OBJECT EXCLUDE_FROM_ALL ${fuzz_sources})
+  target_link_libraries(qgca_fuzz_objects PRIVATE qgca_test_support qgca_application)
+endif()

@@ -2,11 +2,14 @@
 #ifndef QGCA_ANNEAL_H
 #define QGCA_ANNEAL_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "qgca/correlations.h"
 #include "qgca/instance.h"
 #include "qgca/params.h"
+
+QGCA_BEGIN_API
 
 /* What is recorded of a mutation, one independent run: X(name, type, unit, meaning) */
 #define QGCA_MUTATION_FIELDS(X)                                                                    \
@@ -42,7 +45,22 @@ typedef struct {
 qgca_status qgca_anneal(const qgca_anneal_job *jobs, size_t job_count, int threads,
                         qgca_error *error);
 
+/* Every thread asks this about once a millisecond, or once a sweep. Once true, it must stay so. */
+typedef struct {
+    bool (*is_due)(void *context);
+    void *context;
+} qgca_interrupt;
+
+/* As qgca_anneal, but may return QGCA_STOPPED. Mutations under way then have their best so far, and
+ * the last ones, which never started, have `iterations` of QGCA_UNSET. Each job starts at least
+ * one.
+ */
+qgca_status qgca_anneal_until(const qgca_anneal_job *jobs, size_t job_count, int threads,
+                              qgca_interrupt interrupt, qgca_error *error);
+
 /* Replaces a `beta_start` or `beta_final` that is auto with the value that a run would use. */
 void qgca_resolve_betas(const qgca_instance *instance, qgca_params *params);
+
+QGCA_END_API
 
 #endif

@@ -4,6 +4,8 @@
 
 #include "qgca/instance.h"
 
+QGCA_BEGIN_API
+
 typedef struct qgca_correlations qgca_correlations;
 
 /* Copies m values, in the order of qgca_instance_edges(). Only their ratios matter. O(n + m).
@@ -16,5 +18,7 @@ void qgca_correlations_free(qgca_correlations *correlations);
 
 /* The m values. They live as long as `correlations`. */
 const double *qgca_correlations_values(const qgca_correlations *correlations);
+
+QGCA_END_API
 
 #endif

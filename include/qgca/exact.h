@@ -5,6 +5,8 @@
 #include "qgca/instance.h"
 #include "qgca/params.h"
 
+QGCA_BEGIN_API
+
 typedef struct {
     double energy;      /* recomputed from the spins */
     const char *method; /* "enumeration" or "elimination"; static */
@@ -19,5 +21,7 @@ typedef struct {
  * QGCA_INTERNAL_ERROR: the spins do not have the energy that the search found. */
 qgca_status qgca_exact(const qgca_instance *instance, const qgca_params *params, int8_t *spins,
                        qgca_proof *proof, qgca_error *error);
+
+QGCA_END_API
 
 #endif

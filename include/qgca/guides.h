@@ -7,6 +7,8 @@
 #include "qgca/correlations.h"
 #include "qgca/params.h"
 
+QGCA_BEGIN_API
+
 /* What is recorded of a guide; NAN or QGCA_UNSET where it does not apply. Its samples are thermal
  * states, roundings of the SDP, or the states of a file. X(name, type, unit, meaning) */
 #define QGCA_GUIDE_FIELDS(X)                                                                       \
@@ -80,5 +82,7 @@ typedef struct {
 qgca_status qgca_round_for(const qgca_instance *instance, const qgca_params *params,
                            const double *seconds, size_t count, qgca_timed_rounding *results,
                            qgca_error *error);
+
+QGCA_END_API
 
 #endif

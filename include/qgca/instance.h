@@ -10,8 +10,12 @@
 
 #include "qgca/error.h"
 
+QGCA_BEGIN_API
+
+#ifndef QGCA_MAX_NODES /* fuzzing lowers them */
 #define QGCA_MAX_NODES 100000000
 #define QGCA_MAX_EDGES 100000000
+#endif
 #define QGCA_MAX_WEIGHT 1e100
 
 typedef struct {
@@ -43,5 +47,7 @@ double qgca_energy(const qgca_instance *instance, const int8_t *spins);
 
 double qgca_cut_from_energy(const qgca_instance *instance, double energy);
 double qgca_energy_from_cut(const qgca_instance *instance, double cut);
+
+QGCA_END_API
 
 #endif

@@ -4,6 +4,8 @@
 
 #include "qgca/sample.h"
 
+QGCA_BEGIN_API
+
 /* Starts empty when zeroed. */
 typedef struct {
     qgca_chain_totals totals;
@@ -60,5 +62,7 @@ void qgca_mixing_heed(qgca_mixing *chain, const qgca_mixing *pooled);
 
 /* "energy" and "abs_magnetization", which end the names of their figures in output. */
 const char *qgca_observable_name(qgca_observable observable);
+
+QGCA_END_API
 
 #endif

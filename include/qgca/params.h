@@ -7,6 +7,8 @@
 
 #include "qgca/error.h"
 
+QGCA_BEGIN_API
+
 enum { QGCA_MAX_DEPTH = 100 };
 
 /* X(name, type, groups, default, help, bounds or choices)
@@ -75,6 +77,9 @@ enum { QGCA_MAX_DEPTH = 100 };
     X(gauge, CHOICE, ENSEMBLE, "on", "hide the planted state behind random signs",                 \
       CHOICES("on", "off"))                                                                        \
     X(count, INTEGER, ENSEMBLE, "1", "instances to make", RANGE(1, 1e6))                           \
+    X(format, CHOICE, FILE, "auto", "of the instance file; auto goes by its content",              \
+      CHOICES("auto", "rudy", "edges", "named-edges", "matrix", "matrix-market", "dimacs",         \
+              "qbsolv", "dimod-spin", "dimod-binary", "biqmac-qubo", "mqlib-qubo"))                \
     X(find_reference, CHOICE, REFERENCE, "auto", "how to find a ground energy that is not known",  \
       CHOICES("auto", "exact", "anneal", "off"))                                                   \
     X(reference_sweeps, INTEGER, REFERENCE, "auto", "of that annealing; auto is up to 10000",      \
@@ -94,7 +99,7 @@ enum { QGCA_MAX_DEPTH = 100 };
     X(seed, SEED, SHARED, "1", "any 64-bit value", .label = "N")                                   \
     X(target_energy, REAL, SOLVE, NULL, "the energy that counts as success",                       \
       RANGE(-1e300, 1e300))                                                                        \
-    X(time_limit, REAL, LIMIT, "inf", "stop after this many seconds, with the work saved",         \
+    X(time_limit, REAL, LIMIT, "inf", "seconds after which to stop",                               \
       RANGE(0, INFINITY))                                                                          \
     X(threads, INTEGER, MACHINE, "auto", "OpenMP threads of each process", RANGE(1, 4096))         \
     X(memory, REAL, MACHINE, "auto", "GiB that a node may use; auto is what it has free",          \
@@ -126,5 +131,7 @@ qgca_params qgca_params_default(void);
  * QGCA_BAD_INPUT: an unknown name, or a value that is malformed or out of bounds. */
 qgca_status qgca_params_set(qgca_params *params, const char *name, const char *value,
                             qgca_error *error);
+
+QGCA_END_API
 
 #endif

@@ -5,6 +5,8 @@
 #include "qgca/correlations.h"
 #include "qgca/series.h"
 
+QGCA_BEGIN_API
+
 /* Uniform subsets, and a step of Swendsen-Wang, count as clusters. */
 typedef enum { QGCA_MOVE_GLOBAL, QGCA_MOVE_SINGLE, QGCA_MOVE_CLUSTER, QGCA_MOVE_KINDS } qgca_move;
 
@@ -85,5 +87,7 @@ void qgca_sample_job_free(qgca_sample_job *job);
 /* The factor c by which a job's clusters link, at most 1e300; NAN if its method has no links. */
 double qgca_link_factor(const qgca_instance *instance, const qgca_correlations *guide,
                         const qgca_params *params);
+
+QGCA_END_API
 
 #endif

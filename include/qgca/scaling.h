@@ -7,6 +7,8 @@
 
 #include "qgca/error.h"
 
+QGCA_BEGIN_API
+
 /* The chance that an interval holds what it estimates. */
 #define QGCA_INTERVAL_LEVEL 0.95
 
@@ -77,5 +79,7 @@ qgca_status qgca_scaling_fit(qgca_law law, const qgca_size_tts *sizes, size_t co
                              qgca_error *error);
 
 double qgca_line_at(qgca_law law, qgca_line line, double n);
+
+QGCA_END_API
 
 #endif

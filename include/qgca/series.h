@@ -6,6 +6,8 @@
 
 #include "qgca/params.h"
 
+QGCA_BEGIN_API
+
 /* Scale k sees means of 2^k values. Scale 0 gives the lags 0 to 15, and each other gives 8 more. */
 enum { QGCA_SCALES = 48, QGCA_LAGS_PER_SCALE = 8 };
 enum { QGCA_MOST_LAGS = (QGCA_SCALES + 1) * QGCA_LAGS_PER_SCALE };
@@ -88,5 +90,7 @@ qgca_estimate qgca_estimate_of(const qgca_series_pool *pool);
 /* A series that is stuck in one valley looks sound by itself. This marks `own` as short if `other`,
  * which is of the same chain or of its pool, is. */
 void qgca_estimate_heed(qgca_estimate *own, const qgca_estimate *other);
+
+QGCA_END_API
 
 #endif

@@ -5,6 +5,8 @@
 #include "qgca/anneal.h"
 #include "qgca/guides.h"
 
+QGCA_BEGIN_API
+
 /* The chance of at least one success that an outcome's times to solution are given for. */
 #define QGCA_TTS_CONFIDENCE 0.99
 
@@ -66,5 +68,7 @@ typedef struct {
 qgca_timed_quality qgca_timed_quality_of(const qgca_instance *instance,
                                          const qgca_timed_rounding *rounded, double lowest,
                                          double highest);
+
+QGCA_END_API
 
 #endif

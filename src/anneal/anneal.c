@@ -24,6 +24,7 @@ typedef struct {
     running_job *jobs;
     size_t job_count;
     size_t current;
+    qgca_interrupt interrupt;
     omp_lock_t lock;
     qgca_status status;
     qgca_error *error;
@@ -45,6 +46,11 @@ static qgca_status start_job(const qgca_anneal_job *job, int threads, running_jo
 
 /* Returns the batch's job, or NULL when there is no more to do. */
 static running_job *take_batch(batch_queue *queue, anneal_batch *batch) {
+    bool is_stopped = queue->interrupt.is_due && queue->interrupt.is_due(queue->interrupt.context);
+    while (is_stopped && queue->current < queue->job_count &&
+           queue->jobs[queue->current].next_mutation >
+               queue->jobs[queue->current].job->first_mutation)
+        queue->current++;
     if (queue->status != QGCA_OK || queue->current == queue->job_count) return NULL;
     running_job *running = &queue->jobs[queue->current];
     const qgca_anneal_job *job = running->job;
@@ -104,6 +110,18 @@ static qgca_status verify_best_state(const running_job *running, qgca_error *err
                 "internal error: the best state has the energy %.17g, not %.17g", actual, recorded);
 }
 
+/* Marks the mutations that never started. Returns whether all ran to their end. */
+static bool close_job(const running_job *running) {
+    const qgca_anneal_job *job = running->job;
+    bool is_whole = true;
+    for (int64_t k = 0; k < job->params.mutations; k++) {
+        if (job->first_mutation + k >= running->next_mutation)
+            job->mutations[k] = (qgca_mutation){.best_energy = INFINITY, .iterations = QGCA_UNSET};
+        is_whole &= job->mutations[k].iterations >= running->plan.budget;
+    }
+    return is_whole;
+}
+
 static int costliest_first(const void *first, const void *second) {
     return COMPARE(((const running_job *)second)->grain_cost,
                    ((const running_job *)first)->grain_cost);
@@ -113,6 +131,7 @@ static qgca_status run_jobs(batch_queue *queue, const qgca_anneal_job *jobs, int
     int32_t most_nodes = 0;
     for (size_t k = 0; k < queue->job_count; k++) {
         TRY(start_job(&jobs[k], threads, &queue->jobs[k], queue->error));
+        queue->jobs[k].plan.interrupt = queue->interrupt;
         most_nodes = MAX(most_nodes, jobs[k].instance->n);
     }
     qsort(queue->jobs, queue->job_count, sizeof *queue->jobs, costliest_first);
@@ -121,14 +140,22 @@ static qgca_status run_jobs(batch_queue *queue, const qgca_anneal_job *jobs, int
     work_through(queue, most_nodes);
     omp_destroy_lock(&queue->lock);
     TRY(queue->status);
-    for (size_t k = 0; k < queue->job_count; k++)
+    bool is_whole = true;
+    for (size_t k = 0; k < queue->job_count; k++) {
         TRY(verify_best_state(&queue->jobs[k], queue->error));
-    return QGCA_OK;
+        is_whole &= close_job(&queue->jobs[k]);
+    }
+    return is_whole ? QGCA_OK : FAIL(queue->error, QGCA_STOPPED, "the annealing was interrupted");
 }
 
 qgca_status qgca_anneal(const qgca_anneal_job *jobs, size_t job_count, int threads,
                         qgca_error *error) {
-    batch_queue queue = {.job_count = job_count, .error = error};
+    return qgca_anneal_until(jobs, job_count, threads, (qgca_interrupt){0}, error);
+}
+
+qgca_status qgca_anneal_until(const qgca_anneal_job *jobs, size_t job_count, int threads,
+                              qgca_interrupt interrupt, qgca_error *error) {
+    batch_queue queue = {.job_count = job_count, .interrupt = interrupt, .error = error};
     TRY(ALLOCATE(queue.jobs, job_count, error));
     qgca_status status = run_jobs(&queue, jobs, threads > 0 ? threads : omp_get_max_threads());
     free(queue.jobs);

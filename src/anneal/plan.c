@@ -4,6 +4,7 @@
 #include "base/cpu.h"
 #include "base/fail.h"
 #include "base/hash.h"
+#include "base/memory.h"
 #include "model/correlations.h"
 
 /* A spin glass freezes near beta = 1 / typical_field. The range starts a little above that
@@ -18,6 +19,13 @@ void qgca_resolve_betas(const qgca_instance *instance, qgca_params *params) {
         params->beta_start = fmin(fmin(HOT_END / field, LARGEST_BETA), params->beta_final);
     if (isnan(params->beta_final))
         params->beta_final = fmax(fmin(COLD_END / field, LARGEST_BETA), params->beta_start);
+}
+
+int64_t qgca_next_pause(const anneal_plan *plan, int64_t spent) {
+    enum { BETWEEN_PAUSES = 1 << 14 };
+    if (!plan->interrupt.is_due || spent >= plan->budget) return plan->budget;
+    if (spent > 0 && plan->interrupt.is_due(plan->interrupt.context)) return spent;
+    return MIN(plan->budget, spent + BETWEEN_PAUSES);
 }
 
 /* The guide counts by its values rather than by how they were made. */

@@ -34,7 +34,17 @@ typedef struct {
     double beta_step; /* for each iteration spent */
     bool in_order;
     link_plan link;
+    qgca_interrupt interrupt; /* may be zeroed */
 } anneal_plan;
+
+/* How far a kernel may go before it calls this again. That is `spent` itself once it must end. */
+int64_t qgca_next_pause(const anneal_plan *plan, int64_t spent);
+
+/* A kernel's loop condition. `*pause` starts at 0. */
+static inline bool goes_on(const anneal_plan *plan, int64_t spent, int64_t *pause) {
+    if (__builtin_expect(spent >= *pause, 0)) *pause = qgca_next_pause(plan, spent);
+    return spent < *pause;
+}
 
 static inline double beta_at(const anneal_plan *plan, int64_t spent) {
     return plan->beta_start + plan->beta_step * (double)spent;

@@ -76,10 +76,23 @@ static qgca_status parse_seed(const char *text, uint64_t *seed, qgca_error *erro
     return QGCA_OK;
 }
 
-/* YAML writers turn on and off into true and false. */
+/* YAML writers turn on and off into true and false, and formats go by many names. */
 static const char *canonical_choice(const param_info *info, const char *text) {
-    static const char *const synonyms[][2] = {{"true", "on"},   {"yes", "on"}, {"1", "on"},
-                                              {"false", "off"}, {"no", "off"}, {"0", "off"}};
+    static const char *const synonyms[][2] = {{"true", "on"},
+                                              {"yes", "on"},
+                                              {"1", "on"},
+                                              {"false", "off"},
+                                              {"no", "off"},
+                                              {"0", "off"},
+                                              {"gset", "rudy"},
+                                              {"mqlib", "rudy"},
+                                              {"biqmac", "rudy"},
+                                              {"chook", "edges"},
+                                              {"edgelist", "edges"},
+                                              {"csv", "edges"},
+                                              {"tsv", "edges"},
+                                              {"mtx", "matrix-market"},
+                                              {"ising", "dimod-spin"}};
     const char *meant = text;
     for (size_t k = 0; k < COUNT_OF(synonyms); k++)
         if (strcasecmp(text, synonyms[k][0]) == 0) meant = synonyms[k][1];

@@ -4,7 +4,6 @@
 #include <glob.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 static const char wildcards[] = "*?[\\";
 
@@ -15,6 +14,8 @@ const char *qgca_path_name(const char *path) {
 
 size_t qgca_stem_length(const char *name) {
     const char *dot = strrchr(name, '.');
+    if (dot && strcmp(dot, ".gz") == 0 && memrchr(name, '.', (size_t)(dot - name)))
+        dot = memrchr(name, '.', (size_t)(dot - name));
     return dot && dot > name ? (size_t)(dot - name) : strlen(name);
 }
 
@@ -35,14 +36,16 @@ static int stops_search(const char *path, int cause) {
     return cause != ENOENT && cause != ENOTDIR;
 }
 
-static qgca_status search(const char *path, size_t literal, glob_t *found, qgca_error *error) {
+static qgca_status search(const char *path, size_t literal, const char *ending, glob_t *found,
+                          qgca_error *error) {
     char *pattern = NULL;
-    TRY(ALLOCATE(pattern, 2 * strlen(path) + 1, error));
+    TRY(ALLOCATE(pattern, 2 * strlen(path) + strlen(ending) + 1, error));
     char *out = pattern;
     for (size_t k = 0; path[k]; k++) {
         if (k < literal && strchr(wildcards, path[k])) *out++ = '\\';
         *out++ = path[k];
     }
+    memcpy(out, ending, strlen(ending) + 1);
     int outcome = glob(pattern, GLOB_MARK | GLOB_NOSORT, stops_search, found);
     free(pattern);
     if (outcome == GLOB_NOSPACE) return OUT_OF_MEMORY(error);
@@ -52,11 +55,14 @@ static qgca_status search(const char *path, size_t literal, glob_t *found, qgca_
 
 qgca_status qgca_paths_match(const char *path, size_t literal, qgca_strings *matches,
                              qgca_error *error) {
-    if (!strpbrk(path + literal, wildcards) || access(path, F_OK) == 0)
+    struct stat about;
+    bool exists = stat(path, &about) == 0;
+    if (exists ? !S_ISDIR(about.st_mode) : !strpbrk(path + literal, wildcards))
         return qgca_strings_add(matches, NULL, error, "%s", path);
+    const char *ending = !*qgca_path_name(path) ? "*" : exists ? "/*" : "";
     size_t first = matches->count;
     glob_t found = {0};
-    qgca_status status = search(path, literal, &found, error);
+    qgca_status status = search(path, exists ? strlen(path) : literal, ending, &found, error);
     for (size_t k = 0; status == QGCA_OK && k < found.gl_pathc; k++) {
         bool is_folder = *qgca_path_name(found.gl_pathv[k]) == '\0';
         if (!is_folder) status = qgca_strings_add(matches, NULL, error, "%s", found.gl_pathv[k]);

@@ -134,6 +134,6 @@ qgca_status accept_setting(const arguments *given, param_group group, param_set 
     TRY(qgca_machine_choose(params, &machine, error));
     params->kernel = qgca_isa_name(machine.isa);
     params->threads = machine.threads;
-    warn_of_unused(given, takes | also_used | qgca_params_in(GROUP_MACHINE));
+    warn_of_unused(given, takes | also_used | qgca_params_in(GROUP_ONE_INSTANCE));
     return QGCA_OK;
 }

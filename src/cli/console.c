@@ -5,10 +5,7 @@
 #include <stdbool.h>
 #include <string.h>
 
-#include "base/number.h"
 #include "formats/text.h"
-
-enum { EXIT_BAD_INPUT = 2, EXIT_STOPPED = 75 };
 
 static bool is_control(const unsigned char *character) {
     return character[0] < ' ' || character[0] == 0x7f ||
@@ -37,11 +34,6 @@ void print_instance_size(const qgca_instance *instance) {
            qgca_instance_m(instance));
 }
 
-void print_best(const qgca_instance *instance, double energy) {
-    printf("best cut     %s\n", qgca_format_real(qgca_cut_from_energy(instance, energy)).text);
-    printf("best energy  %s\n", qgca_format_real(energy).text);
-}
-
 void print_warning(const char *message) {
     print_message("warning", message);
 }
@@ -53,13 +45,12 @@ void print_warnings(const qgca_strings *messages) {
 int finish(qgca_status status, const qgca_error *error) {
     if (status == QGCA_STOPPED) {
         print_message("stopped", error->message);
-        return EXIT_STOPPED;
-    }
-    if (status != QGCA_OK) {
+    } else if (status != QGCA_OK) {
         print_message("error", error->message);
         return status == QGCA_BAD_INPUT ? EXIT_BAD_INPUT : EXIT_FAILURE;
     }
-    if (fflush(stdout) == 0 && !ferror(stdout)) return EXIT_SUCCESS;
+    if (fflush(stdout) == 0 && !ferror(stdout))
+        return status == QGCA_OK ? EXIT_SUCCESS : EXIT_STOPPED;
     print_message("error: cannot write to standard output", strerror(errno));
     return EXIT_FAILURE;
 }

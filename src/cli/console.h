@@ -7,13 +7,14 @@
 #include "base/memory.h"
 #include "qgca/instance.h"
 
+enum { EXIT_BAD_INPUT = 2, EXIT_STOPPED = 75 };
+
 /* Prints users' text with '?' for control characters and broken UTF-8, which could steer a
  * terminal. Returns the characters printed; a NULL stream only counts them. */
 int print_text(FILE *stream, const char *text);
 
 /* Lines of the plain accounts of single instances. */
 void print_instance_size(const qgca_instance *instance);
-void print_best(const qgca_instance *instance, double energy);
 
 void print_warning(const char *message);
 void print_warnings(const qgca_strings *messages);

@@ -46,7 +46,7 @@ static bool is_printed(size_t part, const column *declared) {
 
 static void add_columns(csv_layout *layout, size_t kind, size_t part) {
     table_layout table = qgca_table_layout(joined[kind][part]);
-    for (size_t k = 0; k < table.column_count; k++) {
+    for (size_t k = 0; k < table.column_count - table.later_columns; k++) {
         if (!is_printed(part, &table.columns[k])) continue;
         /* "name" is the setting's. */
         const char *name = part == OF_INSTANCE && k == 0 ? "instance" : table.columns[k].name;
@@ -57,6 +57,19 @@ static void add_columns(csv_layout *layout, size_t kind, size_t part) {
         place->source[kind].part = part;
         place->source[kind].declared = table.columns[k];
     }
+}
+
+static bool has_objective(const study_result *result) {
+    for (size_t k = 0; k < result->lengths[TABLE_INSTANCES]; k++)
+        if (result->instances[k].objective_sign != 0) return true;
+    return false;
+}
+
+static void add_objective(csv_layout *layout) {
+    column declared =
+        qgca_some_columns(TABLE_POINTS, (const char *[]){"best_objective", NULL}).columns[0];
+    layout->columns[layout->count++] =
+        (csv_column){declared.name, {[ANNEALED] = {OF_POINT, declared}}};
 }
 
 /* A spreadsheet would run text that starts like a formula, unless an apostrophe comes first. */
@@ -103,6 +116,7 @@ void print_csv(const study_result *result) {
     size_t kinds = result->lengths[TABLE_SAMPLE_POINTS] > 0 ? POINT_KINDS : SAMPLED;
     for (size_t kind = 0; kind < kinds; kind++)
         for (size_t part = 0; part < JOINED; part++) add_columns(&layout, kind, part);
+    if (has_objective(result)) add_objective(&layout);
     for (size_t k = 0; k < layout.count; k++)
         printf("%s%c", layout.columns[k].name, k + 1 < layout.count ? ',' : '\n');
 

@@ -57,7 +57,7 @@ static qgca_status save(const batch *files, const char *path, const qgca_instanc
     const char *name = qgca_path_name(path);
     double planted = qgca_instance_planted_energy(instance);
     qgca_reference listed;
-    bool is_listed = qgca_reference_table_find(&files->listed, name, instance, &listed);
+    bool is_listed = qgca_reference_table_find(&files->listed, name, instance, NULL, &listed);
     if (is_listed && listed.energy != planted)
         return REFUSE(error, "%s has another energy for %s; remove that row", files->table_path,
                       name);

@@ -1,8 +1,9 @@
 #include <math.h>
 
 #include "cli/console.h"
+#include "cli/deadline.h"
 #include "cli/guide_account.h"
-#include "qgca/formats.h"
+#include "cli/problem.h"
 
 static void print_json(const qgca_params *params, param_set takes, const guide_account *account) {
     const qgca_instance *instance = account->instance;
@@ -28,16 +29,18 @@ static void print_lines(const guide_account *account) {
     print_guide_account(stderr, account);
 }
 
-static qgca_status compute(const arguments *given, qgca_instance **instance, guide_account *account,
+static qgca_status compute(const arguments *given, qgca_problem *problem, guide_account *account,
                            qgca_error *error) {
     qgca_params params = given->params;
     const qgca_guide *guide = NULL;
     TRY(qgca_guide_accept(&params, &guide, error));
     param_set takes = (TAKES(guide) | guide->entry.takes) & command_params(&command_guide);
-    warn_of_unused(given, takes | rating_params(given) | qgca_params_in(GROUP_MACHINE));
-    TRY(qgca_instance_read(given->operand, instance, error));
-    TRY(start_guide_account(given, &params, *instance, account, error));
+    warn_of_unused(given, takes | rating_params(given) | qgca_params_in(GROUP_ONE_INSTANCE));
+    TRY(end_process_after(params.time_limit, error));
+    TRY(read_problem(given, problem, error));
+    TRY(start_guide_account(given, &params, problem->instance, account, error));
     TRY(rate_guide(given, INFINITY, account, error));
+    TRY(end_process_after(INFINITY, error));
     if (given->options[OPTION_JSON])
         print_json(&params, takes, account);
     else
@@ -46,11 +49,11 @@ static qgca_status compute(const arguments *given, qgca_instance **instance, gui
 }
 
 static qgca_status run(const arguments *given, qgca_error *error) {
-    qgca_instance *instance = NULL;
+    qgca_problem problem = {0};
     guide_account account = {0};
-    qgca_status status = compute(given, &instance, &account, error);
+    qgca_status status = compute(given, &problem, &account, error);
     qgca_guidance_free(&account.made);
-    qgca_instance_free(instance);
+    qgca_problem_free(&problem);
     return status;
 }
 
@@ -63,6 +66,6 @@ const command command_guide = {
                 "  qgca guide k28.txt --guide qaoa --gammas 0.1,0.2 --betas 0.5,0.3\n"
                 "  qgca guide k28.txt --guide file --guide-file counts.json --ratios\n",
     .options = HAS(JSON) | HAS(RATIOS),
-    .groups = GROUP_SHAPING_Z | GROUP_SOLVE | GROUP_REFERENCE | GROUP_MACHINE,
+    .groups = GROUP_SHAPING_Z | GROUP_SOLVE | GROUP_REFERENCE | GROUP_ONE_INSTANCE,
     .run = run,
 };

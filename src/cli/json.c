@@ -36,8 +36,7 @@ void json_real(json_object *object, const char *key, double value) {
     print_real(value);
 }
 
-void json_text(json_object *object, const char *key, const char *text) {
-    start_member(object, key);
+static void print_string(const char *text) {
     putchar('"');
     while (*text) {
         size_t length = qgca_utf8_length(text);
@@ -50,6 +49,19 @@ void json_text(json_object *object, const char *key, const char *text) {
         text += MAX(length, 1);
     }
     putchar('"');
+}
+
+void json_text(json_object *object, const char *key, const char *text) {
+    start_member(object, key);
+    print_string(text);
+}
+
+void json_pair(json_object *object, const char *key, int32_t index, int32_t total, const char *name,
+               int value) {
+    if (index == 0) start_member(object, key);
+    fputs(index == 0 ? "{" : ", ", stdout);
+    print_string(name);
+    printf(": %d%s", value, index + 1 < total ? "" : "}");
 }
 
 void json_columns(json_object *object, const table_layout *layout, const void *row) {

@@ -24,6 +24,10 @@ void json_columns(json_object *object, const table_layout *layout, const void *r
 
 void json_spins(json_object *object, const char *key, const int8_t *spins, int32_t n);
 
+/* An object on one line, from `total` calls with `index` from 0. */
+void json_pair(json_object *object, const char *key, int32_t index, int32_t total, const char *name,
+               int value);
+
 /* A list of lists of numbers: `total` calls of json_row follow, with `index` from 0. */
 void json_start_rows(json_object *object, const char *key, size_t total);
 void json_row(const json_object *object, size_t index, size_t total, const double *values,

@@ -14,7 +14,8 @@
 static qgca_status print_estimate(const crew *team, const qgca_study *study, const arguments *given,
                                   errand_list *errands, qgca_error *error) {
     const char *output = given->options[OPTION_OUTPUT];
-    if (output && qgca_resume_check(output, given->options[OPTION_OVERWRITE], error) != QGCA_OK)
+    if (output &&
+        qgca_resume_foresee(output, given->options[OPTION_OVERWRITE], study, error) != QGCA_OK)
         print_warning(error->message);
     TRY(qgca_errands_list(study, false, errands, error));
     /* The run may be on other nodes. */
@@ -62,6 +63,7 @@ static qgca_status run_study(crew *team, const arguments *given, qgca_study *stu
     TRY(qgca_study_read(given->operand, output.path, study, error));
     TRY(qgca_reuse_guides(study, error));
     print_warnings(&study->warnings);
+    study->part = part; /* a dry run still sizes the whole */
     if (is_dry) return print_estimate(team, study, given, errands, error);
     TRY(qgca_study_take_shard(study, part, error));
     return launch(team, study, &output, given->options[OPTION_QUIET], error);

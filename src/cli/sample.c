@@ -4,11 +4,13 @@
 #include "base/clock.h"
 #include "cli/chain_account.h"
 #include "cli/console.h"
+#include "cli/deadline.h"
 #include "cli/guide_account.h"
+#include "cli/problem.h"
 #include "qgca/qgca.h"
 
 typedef struct {
-    qgca_instance *instance;
+    qgca_problem problem;
     guide_account guide;
     qgca_sample_job job;
     qgca_chain_pool pool;
@@ -24,9 +26,10 @@ static qgca_status sample(const arguments *given, sampling *drawn, qgca_error *e
         job->params.trace = "thinned";
         job->params.trace_points = 0;
     }
-    TRY(qgca_instance_read(given->operand, &drawn->instance, error));
-    TRY(start_guide_account(given, &job->params, drawn->instance, &drawn->guide, error));
-    job->instance = drawn->instance;
+    TRY(end_process_after(given->params.time_limit, error));
+    TRY(read_problem(given, &drawn->problem, error));
+    TRY(start_guide_account(given, &job->params, drawn->problem.instance, &drawn->guide, error));
+    job->instance = drawn->problem.instance;
     job->guide = drawn->guide.made.correlations;
     TRY(ALLOCATE(job->chains, job->params.mutations, error));
     double started = wall_seconds();
@@ -36,12 +39,12 @@ static qgca_status sample(const arguments *given, sampling *drawn, qgca_error *e
         TRY(qgca_chain_pool_add(&drawn->pool, &job->chains[k], error));
     drawn->mixing = qgca_mixing_of(&drawn->pool);
     warn_of_flags(&drawn->mixing);
-    return QGCA_OK;
+    return end_process_after(INFINITY, error);
 }
 
 static void print_json(const sampling *drawn) {
     const qgca_sample_job *job = &drawn->job;
-    json_object out = json_start(drawn->instance);
+    json_object out = json_start(drawn->problem.instance);
     json_params(&out, &job->params, command_params(&command_sample));
     double link_factor = qgca_link_factor(job->instance, job->guide, &job->params);
     if (!isnan(link_factor)) json_real(&out, "link_factor", link_factor);
@@ -54,7 +57,7 @@ static void print_json(const sampling *drawn) {
 
 static void print_plainly(const sampling *drawn) {
     const qgca_params *params = &drawn->job.params;
-    print_instance_size(drawn->instance);
+    print_instance_size(drawn->problem.instance);
     printf("method       %s at beta %g: %" PRId64 " chain(s) of %" PRId64 " sweeps, after %" PRId64
            " of burn-in\n",
            params->method, params->beta, params->mutations, params->sweeps, params->burn_in);
@@ -69,7 +72,7 @@ static qgca_status run(const arguments *given, qgca_error *error) {
     qgca_chain_pool_free(&drawn.pool);
     qgca_sample_job_free(&drawn.job);
     qgca_guidance_free(&drawn.guide.made);
-    qgca_instance_free(drawn.instance);
+    qgca_problem_free(&drawn.problem);
     return status;
 }
 
@@ -80,7 +83,7 @@ const command command_sample = {
     .examples = "  qgca sample graph.txt --beta 1 --guide qaoa --sweeps 100000 --mutations 8\n"
                 "  qgca sample graph.txt --beta 0.44 --method wolff --json\n",
     .options = HAS(JSON),
-    .groups = GROUP_SAMPLE | GROUP_MACHINE,
+    .groups = GROUP_SAMPLE | GROUP_ONE_INSTANCE,
     .method = "cluster",
     .run = run,
 };

@@ -3,21 +3,24 @@
 
 #include "base/clock.h"
 #include "cli/console.h"
+#include "cli/deadline.h"
 #include "cli/guide_account.h"
+#include "cli/problem.h"
 #include "qgca/qgca.h"
 #include "study/setting.h"
+#include "study/stop.h"
 
 typedef struct {
-    qgca_instance *instance;
+    qgca_problem problem;
     guide_account guide;
-    qgca_anneal_job job;
+    timed_run run;
     qgca_outcome outcome;
     int64_t iterations;
-    double cpu_seconds, wall_seconds;
+    double cpu_seconds;
 } solution;
 
 static void sum_up(solution *found) {
-    const qgca_anneal_job *job = &found->job;
+    const qgca_anneal_job *job = &found->run.job;
     double best = qgca_energy(job->instance, job->best_spins);
     double target = qgca_unround_energy(job->instance, job->params.target_energy, best);
     found->outcome =
@@ -29,35 +32,39 @@ static void sum_up(solution *found) {
 }
 
 static qgca_status solve(const arguments *given, solution *found, qgca_error *error) {
-    qgca_anneal_job *job = &found->job;
-    TRY(accept_setting(given, GROUP_ANNEAL, rating_params(given), &job->params, error));
-    TRY(qgca_instance_read(given->operand, &found->instance, error));
-    qgca_resolve_betas(found->instance, &job->params);
-    TRY(start_guide_account(given, &job->params, found->instance, &found->guide, error));
-    job->instance = found->instance;
-    job->guide = found->guide.made.correlations;
-    TRY(ALLOCATE(job->mutations, job->params.mutations, error));
-    TRY(ALLOCATE(job->best_spins, qgca_instance_n(found->instance), error));
+    qgca_anneal_job *job = &found->run.job;
     double started = wall_seconds();
-    TRY(qgca_anneal(job, 1, (int)job->params.threads, error));
-    found->wall_seconds = wall_seconds() - started;
+    TRY(accept_setting(given, GROUP_ANNEAL, rating_params(given), &job->params, error));
+    TRY(read_problem(given, &found->problem, error));
+    qgca_resolve_betas(found->problem.instance, &job->params);
+    TRY(start_guide_account(given, &job->params, found->problem.instance, &found->guide, error));
+    job->instance = found->problem.instance;
+    job->guide = found->guide.made.correlations;
+    TRY(anneal_in_time(given, started, &found->run, error));
+    if (found->run.is_cut_short)
+        print_warning("the annealing was cut short, so this is only its best so far");
     sum_up(found);
-    if (qgca_setting_is_timed(&job->params))
-        TRY(qgca_round_for(found->instance, &job->params, &found->cpu_seconds, 1,
+    if (qgca_setting_is_timed(&job->params) && !found->run.is_cut_short)
+        TRY(qgca_round_for(found->problem.instance, &job->params, &found->cpu_seconds, 1,
                            &found->guide.rounded, error));
     return rate_guide(given, found->outcome.best_energy, &found->guide, error);
 }
 
+static bool has_tts(const solution *found) {
+    return !isnan(found->run.job.params.target_energy) && !found->run.is_cut_short;
+}
+
 static void print_json(const solution *found) {
-    const qgca_instance *instance = found->instance;
+    const qgca_instance *instance = found->problem.instance;
     const qgca_outcome *outcome = &found->outcome;
     json_object out = json_start(instance);
-    json_params(&out, &found->job.params,
-                command_params(&command_solve) & ~qgca_params_in(GROUP_REFERENCE));
+    json_params(&out, &found->run.job.params,
+                command_params(&command_solve) & ~qgca_params_in(GROUP_REFERENCE | GROUP_FILE));
+    json_integer(&out, "cut_short", found->run.is_cut_short);
     json_real(&out, "best_energy", outcome->best_energy);
     json_real(&out, "best_cut", qgca_cut_from_energy(instance, outcome->best_energy));
     json_real(&out, "mean_energy", outcome->mean_energy);
-    if (!isnan(found->job.params.target_energy)) {
+    if (has_tts(found)) {
         json_integer(&out, "successes", outcome->successes);
         json_real(&out, "success_rate", outcome->success_rate);
         json_real(&out, "tts_iterations", outcome->tts_iterations);
@@ -69,23 +76,23 @@ static void print_json(const solution *found) {
     json_real(&out, "mean_cluster_size", outcome->mean_cluster_size);
     json_integer(&out, "iterations", found->iterations);
     json_real(&out, "cpu_seconds", found->cpu_seconds);
-    json_real(&out, "wall_seconds", found->wall_seconds);
+    json_real(&out, "wall_seconds", found->run.wall_seconds);
     json_guide_account(&out, &found->guide);
-    json_spins(&out, "spins", found->job.best_spins, qgca_instance_n(instance));
+    json_solution(&out, &found->problem, found->run.job.best_spins);
     json_end();
 }
 
 static void print_plainly(const solution *found) {
-    const qgca_instance *instance = found->instance;
-    const qgca_params *params = &found->job.params;
+    const qgca_instance *instance = found->problem.instance;
+    const qgca_params *params = &found->run.job.params;
     const qgca_outcome *outcome = &found->outcome;
     print_instance_size(instance);
     printf("method       %s, %" PRId64 " mutations of %" PRId64 " sweeps, beta %.3g to %.3g\n",
            params->method, params->mutations, params->sweeps, params->beta_start,
            params->beta_final);
-    print_best(instance, outcome->best_energy);
+    print_best(&found->problem, outcome->best_energy);
     printf("mean energy  %.10g\n", outcome->mean_energy);
-    if (!isnan(params->target_energy)) {
+    if (has_tts(found)) {
         printf("successes    %" PRId64 " (%.3g %%)\n", outcome->successes,
                100 * outcome->success_rate);
         printf("TTS at %g %%  %.3g iterations, %.3g s, or %.3g s with the guide\n",
@@ -100,10 +107,11 @@ static qgca_status run(const arguments *given, qgca_error *error) {
     solution found = {0};
     qgca_status status = solve(given, &found, error);
     if (status == QGCA_OK) (given->options[OPTION_JSON] ? print_json : print_plainly)(&found);
-    free(found.job.mutations);
-    free(found.job.best_spins);
+    if (status == QGCA_OK && qgca_stop_is_by_signal()) status = qgca_stop_check(error);
+    free(found.run.job.mutations);
+    free(found.run.job.best_spins);
     qgca_guidance_free(&found.guide.made);
-    qgca_instance_free(found.instance);
+    qgca_problem_free(&found.problem);
     return status;
 }
 
@@ -112,9 +120,10 @@ const command command_solve = {
     .operand = "FILE",
     .summary = "Anneal one instance on this machine's threads",
     .examples = "  qgca solve G1.txt --sweeps 5000 --mutations 128\n"
+                "  qgca solve bqp50-1.sparse --format biqmac-qubo --time-limit 1 --json\n"
                 "  qgca solve tile.txt --method nnn --link-scale inf --target-energy -250 --json\n"
                 "  qgca solve tile.txt --method nn --guide sdp --link-scale 7.5 --sweeps 11\n",
     .options = HAS(JSON) | HAS(RATIOS),
-    .groups = GROUP_ANNEAL | GROUP_SOLVE | GROUP_REFERENCE | GROUP_MACHINE,
+    .groups = GROUP_ANNEAL | GROUP_SOLVE | GROUP_REFERENCE | GROUP_ONE_INSTANCE,
     .run = run,
 };

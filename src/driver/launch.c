@@ -21,10 +21,8 @@ typedef struct {
 
 static void announce(const launcher *job, const schedule *plan) {
     const qgca_study *study = job->log.study;
-    double kept = 0;
-    for (size_t k = 0; k < job->log.slices.count; k++)
-        kept += (double)job->log.slices.items[k].part.count;
-    if (job->log.holds_work) fprintf(stderr, "Resuming, with %.0f mutation(s) done.\n", kept);
+    if (job->log.holds_work)
+        fprintf(stderr, "Resuming, with %" PRId64 " mutation(s) done.\n", job->log.mutations);
     if (study->part.count > 1)
         fprintf(stderr, "Part %" PRId64 "/%" PRId64 " of ", study->part.index, study->part.count);
     fprintf(stderr,
@@ -82,6 +80,7 @@ static qgca_status save_stopped(launcher *job, qgca_strings *warnings, qgca_erro
     qgca_error failure;
     TRY(qgca_crew_log_time(job->team, &job->log, error));
     TRY(qgca_frames_sync(&job->log.file, error));
+    job->log.is_ours &= job->found == OUTPUT_PRECIOUS; /* a partial result always has a journal */
     if (job->team->finished_tasks == 0)
         TRY(qgca_strings_add(warnings, NULL, error,
                              "no task had ended; one that outlasts every job will never be done"));

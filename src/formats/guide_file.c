@@ -41,8 +41,7 @@ static qgca_status place_on_edges(const row_reader *rows, const triple_list *tri
 
 static qgca_status read_edges(row_reader *rows, guide_content *content, qgca_error *error) {
     triple_list triples = {0};
-    qgca_status status =
-        qgca_triples_read(rows, "correlation", content->instance->n, &triples, error);
+    qgca_status status = qgca_triples_read(rows, content->instance->n, &triples, error);
     if (status == QGCA_OK)
         status = place_on_edges(rows, &triples, content->instance, content->values, error);
     qgca_triples_free(&triples);

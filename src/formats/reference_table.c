@@ -15,6 +15,8 @@ static int compare_names(const void *first, const void *second) {
 
 static const reference_columns usual_columns = {.name = 0, .value = 1, .kind = 2, .count = 3};
 
+static const char *const value_names[] = {"energy", "cut", "objective", NULL};
+
 /* Chook plants the energies that it lists. */
 static reference_kind usual_kind(const char *path) {
     bool from_chook = strcmp(qgca_path_name(path), "gs_energies.txt") == 0;
@@ -36,7 +38,7 @@ static qgca_status read_kind(const row_reader *file, size_t field, reference_kin
 static qgca_status read_row(reference_table *table, qgca_error *error) {
     const row_reader *file = &table->file;
     reference_columns at = table->columns;
-    const char *what = table->holds_cuts ? "cut" : "energy";
+    const char *what = value_names[table->values];
     if (file->count <= MAX(at.name, at.value) || file->count > at.count)
         return REFUSE_ROW(file, error, "expected 'instance %s [kind]', but found %zu fields", what,
                           file->count);
@@ -44,11 +46,11 @@ static qgca_status read_row(reference_table *table, qgca_error *error) {
     TRY(qgca_rows_real(file, at.value, what, DBL_MAX, &row.value, error));
     TRY(read_kind(file, at.kind, &row.kind, error));
     /* H averages to 0 over all states, so its minimum is never positive. */
-    if (!table->holds_cuts && row.value > 0)
+    if (table->values == OF_ENERGIES && row.value > 0)
         return REFUSE_ROW(file, error,
                           "a ground energy cannot be positive; if these are cuts, start the table "
                           "with the row 'instance cut'");
-    if (table->holds_cuts && row.value < 0)
+    if (table->values == OF_CUTS && row.value < 0)
         return REFUSE_ROW(file, error, "a best cut cannot be negative; are these energies?");
     return PUSH(table->rows, row, error);
 }
@@ -68,19 +70,25 @@ static size_t find_column(const row_reader *file, const char *const *words) {
     return MOST_FIELDS;
 }
 
+static void take_kind_of_values(reference_table *table, const char *title) {
+    table->values = strcasestr(title, value_names[OF_CUTS])         ? OF_CUTS
+                    : strcasestr(title, value_names[OF_OBJECTIVES]) ? OF_OBJECTIVES
+                                                                    : OF_ENERGIES;
+}
+
 /* Whether the row names the columns. */
 static bool take_column_names(reference_table *table) {
     const row_reader *file = &table->file;
     reference_columns named = {
         .name = find_column(file, (const char *[]){"instance", "file", "name", "graph", NULL}),
-        .value = find_column(file, (const char *[]){"energy", "cut", NULL}),
+        .value = find_column(file, value_names),
         .kind = find_column(file, (const char *[]){"kind", NULL}),
         .count = MAX(file->count, usual_columns.count),
     };
     if (MAX(named.name, named.value) == MOST_FIELDS || named.name == named.value) return false;
     if (file->count == 2) named.kind = usual_columns.kind;
     table->columns = named;
-    table->holds_cuts = strcasestr(file->fields[named.value], "cut");
+    take_kind_of_values(table, file->fields[named.value]);
     return true;
 }
 
@@ -89,7 +97,7 @@ static void skip_heading(reference_table *table) {
     row_reader *file = &table->file;
     bool named = false;
     while (!named && qgca_rows_next(file) && is_heading(file)) {
-        table->holds_cuts = file->count > 1 && strcasestr(file->fields[1], "cut");
+        take_kind_of_values(table, file->count > 1 ? file->fields[1] : "");
         named = (file->separator != ' ' || file->count <= usual_columns.count) &&
                 take_column_names(table);
     }
@@ -122,14 +130,20 @@ void qgca_reference_table_free(reference_table *table) {
 }
 
 bool qgca_reference_table_find(const reference_table *table, const char *name,
-                               const qgca_instance *instance, qgca_reference *reference) {
+                               const qgca_instance *instance, const qgca_variables *variables,
+                               qgca_reference *reference) {
     if (table->rows.count == 0) return false;
     reference_row wanted = {.name = name};
     const reference_row *row =
         bsearch(&wanted, table->rows.items, table->rows.count, sizeof wanted, compare_names);
     if (!row) return false;
     reference->kind = row->kind;
-    reference->energy = table->holds_cuts ? qgca_energy_from_cut(instance, row->value) : row->value;
+    if (table->values == OF_ENERGIES)
+        reference->energy = row->value;
+    else if (table->values == OF_OBJECTIVES && variables && variables->kind != QGCA_SIDES)
+        reference->energy = variables->sign * (row->value - variables->offset);
+    else
+        reference->energy = qgca_energy_from_cut(instance, row->value);
     return true;
 }
 
@@ -146,7 +160,7 @@ qgca_status qgca_reference_table_append(const reference_table *existing, const c
         memcmp(&existing->columns, &usual_columns, sizeof usual_columns) != 0)
         return REFUSE(error, "%s: cannot add to it, since its columns were changed", path);
     double value = qgca_instance_planted_energy(instance);
-    if (existing->holds_cuts) value = qgca_cut_from_energy(instance, value);
+    if (existing->values != OF_ENERGIES) value = qgca_cut_from_energy(instance, value);
     FILE *file = fopen(path, "a+");
     if (!file) return FAIL_ERRNO(error, QGCA_BAD_INPUT, "%s: cannot write", path);
     const char *before = lead_in(file);

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "formats/rows.h"
 #include "model/reference.h"
+#include "qgca/formats.h"
 
 typedef struct {
     const char *name;
@@ -22,7 +23,7 @@ typedef struct {
 typedef struct {
     row_reader file;
     reference_columns columns;
-    bool holds_cuts;
+    enum { OF_ENERGIES, OF_CUTS, OF_OBJECTIVES } values;
     ARRAY(reference_row) rows; /* sorted by name */
 } reference_table;
 
@@ -30,9 +31,11 @@ typedef struct {
 qgca_status qgca_reference_table_read(const char *path, reference_table *table, qgca_error *error);
 void qgca_reference_table_free(reference_table *table);
 
-/* Looks up an instance by its file's name. False if the table has no such row. */
+/* Looks up an instance by its file's name. False if the table has no such row. `variables` is
+ * NULL for a plain graph. */
 bool qgca_reference_table_find(const reference_table *table, const char *name,
-                               const qgca_instance *instance, qgca_reference *reference);
+                               const qgca_instance *instance, const qgca_variables *variables,
+                               qgca_reference *reference);
 
 /* Adds a row for a planted instance, making the file if need be. `existing` is what the file holds,
  * or zeroed. `name` holds no tab, quote or line end. */

@@ -1,22 +1,32 @@
 #include "formats/rows.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/memory.h"
 #include "base/number.h"
 #include "formats/text.h"
 
-/* More rows of words than this are not a heading but another kind of file. */
-enum { MOST_HEADING_ROWS = 3 };
-
 qgca_status qgca_rows_open(const char *path, size_t room, row_reader *rows, qgca_error *error) {
     *rows = (row_reader){.path = path};
-    TRY(qgca_text_read(path, &rows->text, error));
+    TRY(qgca_text_read(path, MOST_TABLE_BYTES, &rows->text, error));
     rows->rest = rows->text;
-    rows->room = strnlen(rows->text, room) + 1;
-    return ALLOCATE(rows->fields, rows->room, error);
+    const char *start = rows->text + strspn(rows->text, " \t\n");
+    static const char *const pages[] = {"<!doctype", "<html", "<head", "<?xml"};
+    for (size_t k = 0; k < COUNT_OF(pages); k++)
+        if (strncasecmp(start, pages[k], strlen(pages[k])) == 0)
+            return REFUSE(error, "%s:1: this is HTML or XML, and no table; did a download fail?",
+                          path);
+    return qgca_rows_make_room(rows, strnlen(rows->text, room) + 1, error);
+}
+
+qgca_status qgca_rows_make_room(row_reader *rows, size_t room, qgca_error *error) {
+    free(rows->fields);
+    rows->room = room;
+    return ALLOCATE(rows->fields, room, error);
 }
 
 void qgca_rows_close(row_reader *rows) {
@@ -31,7 +41,7 @@ static bool is_blank(char c) {
 }
 
 /* A spreadsheet's error stands for a value, which must not be lost as a comment. */
-static bool starts_comment(const char *text) {
+bool qgca_starts_comment(const char *text) {
     static const char *const errors[] = {"#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!"};
     if (*text != '#') return *text == '%' || (text[0] == '/' && text[1] == '/');
     for (size_t k = 0; k < COUNT_OF(errors); k++)
@@ -49,7 +59,7 @@ static char survey(char *line) {
     char *end = line;
     for (char *next = line; *next; next++) {
         bool starts_word = next == line || is_blank(next[-1]);
-        if (!quoted && starts_word && starts_comment(next)) break;
+        if (!quoted && starts_word && qgca_starts_comment(next)) break;
         if (*next == '"') quoted = !quoted;
         if (is_blank(*next) || quoted) continue;
         semicolon |= *next == ';';
@@ -89,8 +99,25 @@ static bool is_numeric(const char *line) {
     return line[strspn(line, "0123456789+-.,eE \t")] == '\0';
 }
 
+static bool is_c_comment(const char *line) {
+    line += strspn(line, " \t\"");
+    return (*line == 'c' || *line == 'C') && !isalnum((unsigned char)line[1]);
+}
+
+/* Cuts them off the line. */
+static const char *take_attributes(char *line) {
+    char *brace = strchr(line, '{');
+    if (!brace || brace == line || !strchr(" \t,;", brace[-1]) || !strchr("'\"}", brace[1]))
+        return NULL;
+    brace[-1] = '\0';
+    return brace;
+}
+
 static void split(row_reader *rows, char *line) {
+    if (rows->has_c_comments && is_c_comment(line)) return;
     char separator = survey(line);
+    rows->attributes = rows->has_attributes ? take_attributes(line) : NULL;
+    if (rows->attributes) separator = survey(line);
     rows->separator = separator;
     if (separator == '\t' && is_numeric(line)) {
         for (char *tab = strchr(line, '\t'); tab; tab = strchr(tab, '\t')) *tab = ' ';
@@ -141,8 +168,22 @@ bool qgca_rows_is_number(const row_reader *rows, size_t field) {
     return field < rows->count && qgca_rows_number(rows, field, &value);
 }
 
+bool qgca_rows_count_up(const row_reader *rows, size_t first) {
+    double number = 0;
+    for (size_t k = first; k < MIN(rows->count, rows->room); k++)
+        if (!qgca_rows_number(rows, k, &number) || number != (double)(k - first)) return false;
+    return true;
+}
+
+qgca_status qgca_rows_expect(const row_reader *rows, size_t count, const char *what,
+                             qgca_error *error) {
+    if (rows->count == count) return QGCA_OK;
+    return REFUSE_ROW(rows, error, "expected %zu fields (%s), but found %zu%s", count, what,
+                      rows->count, *rows->rest || rows->count > count ? "" : "; is it cut short?");
+}
+
 /* One word among numbers is damaged data, and is never skipped. */
-static bool is_heading(const row_reader *rows) {
+bool qgca_rows_is_heading(const row_reader *rows) {
     const char *first = rows->fields[0];
     bool is_bitstring = *first && first[strspn(first, "01")] == '\0';
     if (is_bitstring || qgca_rows_is_number(rows, 0)) return false;
@@ -156,7 +197,7 @@ qgca_status qgca_rows_skip_heading(row_reader *rows, const char *expected, qgca_
     row_reader first = {0};
     const char *first_word = NULL;
     for (int skipped = 0; skipped <= MOST_HEADING_ROWS && qgca_rows_next(rows); skipped++) {
-        if (!is_heading(rows)) return QGCA_OK;
+        if (!qgca_rows_is_heading(rows)) return QGCA_OK;
         if (skipped > 0) continue;
         first = *rows;
         first_word = rows->fields[0];

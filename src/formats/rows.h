@@ -12,6 +12,8 @@ typedef struct {
     const char *path;
     char *text;
     char *rest;
+    bool has_c_comments; /* a row that starts with the word "c" is one */
+    bool has_attributes; /* a row may end in {...}, which is no field */
 
     /* The current row. Fields live until rows_close(). */
     size_t line;
@@ -19,20 +21,49 @@ typedef struct {
     char **fields; /* the first of them */
     size_t room;
     char separator;
+    const char *attributes; /* or NULL */
 } row_reader;
 
 /* Enough for any row but a matrix's. */
-enum { MOST_FIELDS = 8 };
+enum { MOST_FIELDS = 8, MOST_COLUMNS_NAMED = 32 };
+
+/* More rows of words than this are not a heading but another kind of file. */
+enum { MOST_HEADING_ROWS = 3 };
 
 /* Keeps up to `room` fields of a row. Close it even if this fails. */
 qgca_status qgca_rows_open(const char *path, size_t room, row_reader *rows, qgca_error *error);
 void qgca_rows_close(row_reader *rows);
+
+qgca_status qgca_rows_make_room(row_reader *rows, size_t room, qgca_error *error);
 
 /* False at the end of the file. */
 bool qgca_rows_next(row_reader *rows);
 
 /* Moves to the first row that starts with a number, past a title or column names. */
 qgca_status qgca_rows_skip_heading(row_reader *rows, const char *expected, qgca_error *error);
+
+bool qgca_rows_is_heading(const row_reader *rows);
+bool qgca_starts_comment(const char *text);
+
+/* Whether the fields from `first` on are 0, 1, 2 and so on, as pandas heads an array's columns. */
+bool qgca_rows_count_up(const row_reader *rows, size_t first);
+
+/* Refuses another number of fields. `what` lists them. */
+qgca_status qgca_rows_expect(const row_reader *rows, size_t count, const char *what,
+                             qgca_error *error);
+
+enum { PREVIEWED_ROWS = 8 };
+
+typedef struct {
+    row_reader copy; /* close this, even after a failure */
+    row_reader rows[PREVIEWED_ROWS];
+    char *fields[PREVIEWED_ROWS][MOST_COLUMNS_NAMED];
+    size_t count;
+} row_preview;
+
+/* The next rows, of which there must be one, and their number in all. The reader does not move. */
+qgca_status qgca_rows_preview(const row_reader *rows, row_preview *ahead, qgca_error *error);
+size_t qgca_rows_left(const row_reader *rows);
 
 bool qgca_rows_number(const row_reader *rows, size_t field, double *value);
 bool qgca_rows_is_number(const row_reader *rows, size_t field);

@@ -6,9 +6,12 @@
 
 #include "qgca/error.h"
 
+#define MOST_TABLE_BYTES ((size_t)8 << 30)
+
 /* Reads a whole file as UTF-8 with "\n" line ends and no byte-order mark; the caller frees it.
- * UTF-16 is recognised, and what is not valid UTF-8 is taken as Windows-1252. */
-qgca_status qgca_text_read(const char *path, char **text, qgca_error *error);
+ * gzip and UTF-16 are recognised, and what is not valid UTF-8 is taken as Windows-1252. `limit` is
+ * in bytes, once unpacked. */
+qgca_status qgca_text_read(const char *path, size_t limit, char **text, qgca_error *error);
 
 /* The length of the valid UTF-8 character at the start of `text`, or 0. */
 size_t qgca_utf8_length(const char *text);

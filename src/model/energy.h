@@ -5,8 +5,8 @@
 #include "model/instance.h"
 
 /* Kahan's summation: the error does not grow with the number of terms. */
-static inline void add_compensated(double *sum, double *lost, double term) {
-    double corrected = term - *lost;
+static inline void add_compensated(double *sum, double *lost, double addend) {
+    double corrected = addend - *lost;
     double next = *sum + corrected;
     *lost = (next - *sum) - corrected;
     *sum = next;

@@ -20,8 +20,7 @@ static qgca_status check_edge(int32_t n, qgca_edge edge, qgca_error *error) {
     return QGCA_OK;
 }
 
-static qgca_status copy_sorted(qgca_instance *instance, const qgca_edge *given, qgca_edge *repeated,
-                               qgca_error *error) {
+static qgca_status copy_sorted(qgca_instance *instance, const qgca_edge *given, qgca_error *error) {
     TRY(ALLOCATE(instance->edges, instance->m, error));
     qgca_edge *edges = instance->edges;
     bool sorted = true;
@@ -33,9 +32,8 @@ static qgca_status copy_sorted(qgca_instance *instance, const qgca_edge *given, 
     }
     if (!sorted) qsort(edges, (size_t)instance->m, sizeof *edges, compare_edges);
     for (int64_t k = 1; k < instance->m; k++) {
-        if (compare_edges(&edges[k - 1], &edges[k]) != 0) continue;
-        *repeated = edges[k];
-        return REFUSE(error, "edge (%d, %d) is given twice", edges[k].i, edges[k].j);
+        if (compare_edges(&edges[k - 1], &edges[k]) == 0)
+            return REFUSE(error, "edge (%d, %d) is given twice", edges[k].i, edges[k].j);
     }
     return QGCA_OK;
 }
@@ -85,9 +83,8 @@ static uint64_t fingerprint(const qgca_instance *instance) {
     return hash;
 }
 
-qgca_status qgca_instance_assemble(int32_t n, const qgca_edge *edges, int64_t m,
-                                   qgca_instance **instance, qgca_edge *repeated,
-                                   qgca_error *error) {
+qgca_status qgca_instance_create(int32_t n, const qgca_edge *edges, int64_t m,
+                                 qgca_instance **instance, qgca_error *error) {
     if (n < 1 || n > QGCA_MAX_NODES || m < 0 || m > QGCA_MAX_EDGES)
         return REFUSE(error,
                       "an instance has 1 to %d nodes and up to %d edges, not %d and %" PRId64,
@@ -95,7 +92,7 @@ qgca_status qgca_instance_assemble(int32_t n, const qgca_edge *edges, int64_t m,
     qgca_instance *made = NULL;
     TRY(ALLOCATE(made, 1, error));
     *made = (qgca_instance){.n = n, .m = m, .planted_energy = NAN};
-    qgca_status status = copy_sorted(made, edges, repeated, error);
+    qgca_status status = copy_sorted(made, edges, error);
     if (status == QGCA_OK) status = build_adjacency(made, error);
     if (status != QGCA_OK) {
         qgca_instance_free(made);
@@ -105,12 +102,6 @@ qgca_status qgca_instance_assemble(int32_t n, const qgca_edge *edges, int64_t m,
     qgca_instance_measure(made);
     *instance = made;
     return QGCA_OK;
-}
-
-qgca_status qgca_instance_create(int32_t n, const qgca_edge *edges, int64_t m,
-                                 qgca_instance **instance, qgca_error *error) {
-    qgca_edge repeated;
-    return qgca_instance_assemble(n, edges, m, instance, &repeated, error);
 }
 
 qgca_status qgca_instance_plant(qgca_instance *instance, const int8_t *spins, qgca_error *error) {

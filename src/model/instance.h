@@ -38,11 +38,6 @@ struct qgca_instance {
     double percolation_base; /* <d> / (2 (<d^2> - <d>)); infinite where no two edges meet */
 };
 
-/* As qgca_instance_create. If it refuses a repeated edge, `*repeated` is that edge. */
-qgca_status qgca_instance_assemble(int32_t n, const qgca_edge *edges, int64_t m,
-                                   qgca_instance **instance, qgca_edge *repeated,
-                                   qgca_error *error);
-
 /* Keeps a copy of `spins` as the planted ground state. */
 qgca_status qgca_instance_plant(qgca_instance *instance, const int8_t *spins, qgca_error *error);
 

@@ -4,6 +4,7 @@
 #include "store/description.h"
 #include "store/table_reader.h"
 #include "store/table_writer.h"
+#include "study/outline.h"
 
 /* Stands for a frame of mutations that /mutations and /states have: each point's head, and n. */
 enum { FRAME_TABLED_POINTS = 8 };
@@ -147,20 +148,40 @@ static qgca_status unpack_ranks(unpacker *from, hid_t file, qgca_error *error) {
     return QGCA_OK;
 }
 
+/* `*next` is a row of /archive, and moves past the frame. */
+static qgca_status view_frame(table_window *archive, size_t *next, frame *found,
+                              qgca_error *error) {
+    const void *words = NULL;
+    TRY(qgca_window_view(archive, (row_range){*next, 2}, &words, error));
+    *found = (frame){(uint32_t)((const uint64_t *)words)[0], .rank = CARRIED_OVER};
+    row_range body = {*next + 2, ((const uint64_t *)words)[1]};
+    TRY(qgca_window_view(archive, body, &words, error));
+    found->body = (packet_reader){words, body.count * WORD_BYTES, false};
+    *next = body.first + body.count;
+    return QGCA_OK;
+}
+
+qgca_status qgca_archive_outline(const char *path, qgca_study *study, qgca_error *error) {
+    table_window archive = {.layout = archive_layout()};
+    h5_scope scope = {0};
+    int64_t version = 0;
+    frame first;
+    qgca_status status = qgca_result_open(path, &scope, &archive.file, &version, error);
+    if (status == QGCA_OK) status = view_frame(&archive, &(size_t){0}, &first, error);
+    if (status == QGCA_OK) status = qgca_get_outline(first.body, NULL, study, error);
+    free(archive.rows);
+    return qgca_result_close(path, &scope, status, error);
+}
+
 static qgca_status unpack(unpacker *from, hid_t file, qgca_error *error) {
     from->words = (table_window){file, .layout = archive_layout()};
     from->mutations = (table_window){file, .layout = qgca_table_layout(TABLE_MUTATIONS)};
     from->spins = (table_window){file, .layout = qgca_table_layout(TABLE_STATES)};
     for (size_t next = 0; next == 0 || next < from->words.length;) {
-        const void *words = NULL;
-        TRY(qgca_window_view(&from->words, (row_range){next, 2}, &words, error));
-        frame added = {(uint32_t)((const uint64_t *)words)[0], .rank = CARRIED_OVER};
-        row_range body = {next + 2, ((const uint64_t *)words)[1]};
-        TRY(qgca_window_view(&from->words, body, &words, error));
-        added.body = (packet_reader){words, body.count * WORD_BYTES, false};
+        frame added;
+        TRY(view_frame(&from->words, &next, &added, error));
         TRY(added.kind == FRAME_TABLED_POINTS ? unpack_points(from, added.body, error)
                                               : append_frame(from, added, error));
-        next = body.first + body.count;
     }
     return unpack_ranks(from, file, error);
 }

@@ -7,6 +7,7 @@
 #define EXTENT_FIELDS(X)                                                                           \
     X(study_key, SEED)                                                                             \
     X(study_points, INTEGER)                                                                       \
+    X(mutations_done, INTEGER)                                                                     \
     X(partial, INTEGER)                                                                            \
     X(shard, INTEGER)                                                                              \
     X(shards, INTEGER)

@@ -27,10 +27,15 @@ qgca_status qgca_journal_open(const char *path, qgca_study *study, bool may_disc
     log->is_ours = true;
     if (status == QGCA_OK && log->holds_work)
         return qgca_frames_cut(&log->file, log->file.end, error);
+    return qgca_journal_empty(log, error);
+}
+
+qgca_status qgca_journal_empty(journal *log, qgca_error *error) {
     log->holds_work = log->is_described = false;
+    log->mutations = 0;
     log->slices.count = log->ranks.count = log->outline_keys.count = 0;
     forget_outline(log);
-    qgca_errands_forget(study);
+    qgca_errands_forget(log->study);
     return qgca_frames_cut(&log->file, 0, error);
 }
 

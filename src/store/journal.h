@@ -26,6 +26,7 @@ typedef struct {
     ARRAY(rank_row) ranks; /* a launch's wall time is with its first */
     ARRAY(stored_slice) slices;
     qgca_strings strings;
+    int64_t mutations; /* and chains, in the slices */
     bool holds_work;
     bool is_ours;     /* rather than one that was found and refused */
     bool joins_parts; /* and so takes the work of any shard */
@@ -42,6 +43,8 @@ typedef struct {
  * even if this fails. */
 qgca_status qgca_journal_open(const char *path, qgca_study *study, bool may_discard, journal *log,
                               qgca_error *error);
+
+qgca_status qgca_journal_empty(journal *log, qgca_error *error);
 
 /* Readies it for work. Until then, what was added to an empty journal would not count. */
 qgca_status qgca_journal_begin(journal *log, qgca_error *error);

@@ -1,5 +1,4 @@
 /* What each kind of frame means to a journal, whether it is new or read back. */
-#include <inttypes.h>
 #include <math.h>
 
 #include "store/journal.h"
@@ -48,21 +47,11 @@ static qgca_status index_clock(journal *log, size_t rank, packet_reader in, qgca
     return QGCA_OK;
 }
 
-/* A part's cuts move with any change to the study. */
-static qgca_status check_part(const qgca_study *study, outline_head head, qgca_error *error) {
-    bool is_same = head.part.index == study->part.index && head.part.count == study->part.count;
-    if (is_same && (head.part.count == 1 || head.key == study->key)) return QGCA_OK;
-    if (is_same) return REFUSE(error, "the study has changed, and only a whole one can be widened");
-    if (head.part.count == 1) return REFUSE(error, "it was run without --shard");
-    return REFUSE(error, "it was run with --shard %" PRId64 "/%" PRId64, head.part.index,
-                  head.part.count);
-}
-
 static qgca_status index_outline(journal *log, packet_reader outline, qgca_error *error) {
     packet_reader in = outline;
     const outline_head *head = qgca_get_array(&in, 1, sizeof *head);
     TRY(reader_status(&in, error));
-    if (!log->joins_parts) TRY(check_part(log->study, *head, error));
+    if (!log->joins_parts) TRY(qgca_outline_check_part(log->study, *head, error));
     TRY(PUSH(log->outline_keys, head->key, error));
     log->is_described = false;
     qgca_renumbering_free(&log->numbers);
@@ -79,7 +68,11 @@ static qgca_status check_slice(const qgca_study *study, slice_head head, task_ki
                                qgca_error *error) {
     slice part = head.part;
     study_point point = qgca_study_point(study, part.point);
-    if (point.source->origin == GUIDE_WANTED || head.point_key != qgca_point_key(point) ||
+    if (point.source->origin == GUIDE_WANTED)
+        return REFUSE(error,
+                      "the guide of '%s' on %s is missing; if it was reused, keep reuse_guides",
+                      point.setting->name, point.subject->name);
+    if (head.point_key != qgca_point_key(point) ||
         kind != (point.setting->samples ? TASK_CHAINS : TASK_MUTATIONS))
         return REFUSE(error, "the instance %s, the setting '%s' or their guide has changed",
                       point.subject->name, point.setting->name);
@@ -125,6 +118,7 @@ static qgca_status index_slice(journal *log, const frame *results, packet_reader
     TRY(reader_status(in, error));
     stored.offset = results->body_offset + (start - results->body.next);
     stored.size = (size_t)(in->next - start);
+    log->mutations += head.part.count;
     return PUSH(log->slices, stored, error);
 }
 

@@ -11,6 +11,7 @@
 #include "store/extent.h"
 #include "store/guide_tables.h"
 #include "store/references.h"
+#include "store/variable_writer.h"
 #include "study/setting.h"
 
 typedef struct {
@@ -18,7 +19,9 @@ typedef struct {
     const launch_info *launch;
     result_extent extent;
     int64_t format;
+    hid_t file;
     table_writer tables[TABLE_COUNT];
+    table_writer names;
     int64_t *guide_rows;            /* of the current instance */
     ARRAY(qgca_mutation) mutations; /* of the current point */
     ARRAY(int8_t) spins;
@@ -30,9 +33,9 @@ static int64_t format_for(const qgca_study *study, result_extent extent) {
                                                           : FORMAT_OF_OPTIMISERS;
 }
 
-static qgca_status write_attributes(const result_writer *out, hid_t file, double seconds,
-                                    qgca_error *error) {
+static qgca_status write_attributes(const result_writer *out, double seconds, qgca_error *error) {
     const launch_info *launch = out->launch;
+    hid_t file = out->file;
     char now[32];
     struct tm parts;
     if (!gmtime_r(&(time_t){time(NULL)}, &parts) || !strftime(now, sizeof now, "%FT%TZ", &parts))
@@ -73,7 +76,7 @@ static void count_rows(const qgca_study *study, slice_span of_instance, size_t *
     qgca_count_guide_rows(study, subject, lengths);
 }
 
-static qgca_status create_tables(result_writer *out, hid_t file, qgca_error *error) {
+static qgca_status create_tables(result_writer *out, qgca_error *error) {
     static const bool in_digest[TABLE_COUNT] = {
         [TABLE_INSTANCES] = true,     [TABLE_SETTINGS] = true, [TABLE_POINTS] = true,
         [TABLE_GUIDES] = true,        [TABLE_RANKS] = true,    [TABLE_SAMPLE_SETTINGS] = true,
@@ -98,7 +101,7 @@ static qgca_status create_tables(result_writer *out, hid_t file, qgca_error *err
     for (table_id table = 0; table < tables_in_format(out->format); table++) {
         out->tables[table] = NO_TABLE;
         if (in_digest[table] || !out->launch->is_digest)
-            TRY(qgca_table_create(file, qgca_table_layout(table), lengths[table],
+            TRY(qgca_table_create(out->file, qgca_table_layout(table), lengths[table],
                                   &out->tables[table], error));
     }
     return QGCA_OK;
@@ -153,6 +156,8 @@ static qgca_status write_point(result_writer *out, slice_span slices, point_plac
         qgca_timed_quality_of(instance, &row.rounded, settled.lowest.energy, settled.highest);
     *best_energy = row.outcome.best_energy;
     row.best_cut = qgca_cut_from_energy(instance, row.outcome.best_energy);
+    row.best_objective =
+        qgca_objective(instance, &point.subject->variables, row.outcome.best_energy);
     if (qgca_energy(instance, out->spins.items) != row.outcome.best_energy)
         return FAIL(error, QGCA_INTERNAL_ERROR,
                     "internal error: a best state of %s does not have its recorded energy",
@@ -207,6 +212,7 @@ static qgca_status write_instance(result_writer *out, slice_span slices, qgca_er
         .best_point = QGCA_UNSET,
         .params = subject->params,
     };
+    TRY(qgca_write_variables(out->file, &out->names, &subject->variables, &row, error));
     TRY(append(out, TABLE_EDGES, qgca_instance_edges(instance), (size_t)row.m, error));
     TRY(qgca_write_guides(study, subject, settled, out->tables, out->guide_rows, error));
     TRY(write_points(out, slices, settled, &row.best_point, error));
@@ -228,10 +234,10 @@ static qgca_status write_ranks(result_writer *out, double seconds, qgca_error *e
     return QGCA_OK;
 }
 
-static qgca_status write_file(result_writer *out, hid_t file, qgca_error *error) {
+static qgca_status write_file(result_writer *out, qgca_error *error) {
     const qgca_study *study = out->log->study;
     TRY(ALLOCATE(out->guide_rows, study->guides.count, error));
-    TRY(create_tables(out, file, error));
+    TRY(create_tables(out, error));
     for (size_t k = 0; k < study->settings.count; k++) {
         const study_setting *setting = &study->settings.items[k];
         TRY(append(out, setting->samples ? TABLE_SAMPLE_SETTINGS : TABLE_SETTINGS,
@@ -240,25 +246,26 @@ static qgca_status write_file(result_writer *out, hid_t file, qgca_error *error)
     slice_span of_instance;
     for (slice_span rest = all_slices(out->log); qgca_next_instance(study, &rest, &of_instance);)
         TRY(write_instance(out, of_instance, error));
-    if (!out->launch->is_digest) TRY(qgca_archive_write(file, out->log, error));
+    if (!out->launch->is_digest) TRY(qgca_archive_write(out->file, out->log, error));
     double seconds = wall_seconds() - out->launch->started;
     TRY(write_ranks(out, seconds, error));
-    return write_attributes(out, file, seconds, error);
+    return write_attributes(out, seconds, error);
 }
 
 qgca_status qgca_result_write(const char *path, journal *log, const launch_info *launch,
                               qgca_error *error) {
     const qgca_study *study = log->study;
     TRY(qgca_journal_sort(log, error));
-    result_extent extent = {study->key, (int64_t)study_point_count(study), launch->is_partial,
+    result_extent extent = {study->key,        (int64_t)study_point_count(study),
+                            log->mutations,    launch->is_partial,
                             study->part.index, .shards = study->part.count};
     result_writer out = {log, launch, extent, .format = format_for(study, extent)};
     h5_scope scope = {0};
-    hid_t file = H5I_INVALID_HID;
-    qgca_status status = qgca_h5_open_file(path, H5_CREATE, &scope, &file, error);
-    if (status == QGCA_OK) status = write_file(&out, file, error);
+    qgca_status status = qgca_h5_open_file(path, H5_CREATE, &scope, &out.file, error);
+    if (status == QGCA_OK) status = write_file(&out, error);
     for (table_id table = 0; table < TABLE_COUNT; table++)
         status = qgca_table_close(&out.tables[table], status, error);
+    status = qgca_table_close(&out.names, status, error);
     free(out.guide_rows);
     free(out.mutations.items);
     free(out.spins.items);

@@ -53,7 +53,9 @@ static const table_layout layouts[TABLE_COUNT] = {
         POINT_FIELDS(POINT_COLUMN)
         QGCA_OUTCOME_FIELDS(OUTCOME_COLUMN)
         QGCA_ROUNDING_FIELDS(ROUNDING_COLUMN)
-        QGCA_TIMED_QUALITY_FIELDS(TIMED_COLUMN)}},
+        QGCA_TIMED_QUALITY_FIELDS(TIMED_COLUMN)
+        POINT_COLUMN(best_objective, REAL, "energy", "of a QUBO or Ising file; or else the cut")},
+        .later_columns = 1},
     [TABLE_MUTATIONS] = {"mutations", sizeof(mutation_row), .columns = {
         COLUMN(mutation_row, point, point, INTEGER, "row", "in /points")
         QGCA_MUTATION_FIELDS(MUTATION_COLUMN)}},
@@ -152,10 +154,14 @@ table_layout qgca_table_layout(table_id table) {
         add_params(&layout, qgca_params_in(GROUP_SAMPLE), offsetof(setting_row, params));
     if (table == TABLE_SAMPLE_POINTS) add_pool_record(&layout, offsetof(sample_point_row, record));
     if (table == TABLE_CHAINS) add_pool_record(&layout, offsetof(chain_row, record));
-    if (table == TABLE_INSTANCES)
+    if (table == TABLE_INSTANCES) {
+        static const column of_variables[] = {VARIABLE_FIELDS(INSTANCE_COLUMN)};
         add_params(&layout,
                    qgca_params_in(GROUP_ENSEMBLE | GROUP_REFERENCE) & ~(TAKES(n) | TAKES(count)),
                    offsetof(instance_row, params));
+        add_columns(&layout, of_variables, COUNT_OF(of_variables), 0);
+        layout.later_columns = COUNT_OF(of_variables);
+    }
     if (table == TABLE_GUIDES)
         add_params(&layout, qgca_params_in(GROUP_SHAPING_Z), offsetof(guide_row, params));
     return layout;
@@ -169,6 +175,7 @@ table_layout qgca_some_columns(table_id table, const char *const *names) {
             if (strcmp(*name, layout.columns[k].name) == 0)
                 layout.columns[kept++] = layout.columns[k];
     layout.column_count = kept;
+    layout.later_columns = 0;
     return layout;
 }
 

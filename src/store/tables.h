@@ -34,6 +34,15 @@ enum {
     X(highest_proven, INTEGER, "", "1 if that is surely the highest, or else 0")                   \
     X(best_point, INTEGER, "row", "in /points: the first of the lowest; -1 if it has none")
 
+/* How an instance stands for the problem in its file. */
+#define VARIABLE_FIELDS(X)                                                                         \
+    X(variables, INTEGER, "", "the first nodes; one more is the spin that they are relative to")   \
+    X(variables_are_bits, INTEGER, "", "1 if a variable is (1 + spin) / 2, or else 0")             \
+    X(objective_sign, REAL, "", "objective = offset + sign * energy; 0 for Max-Cut")               \
+    X(objective_offset, REAL, "energy", "of a QUBO")                                               \
+    X(first_number, INTEGER, "", "what the file calls node 0; -1 if it has names")                 \
+    X(first_name, INTEGER, "row", "in /names")
+
 #define POINT_FIELDS(X)                                                                            \
     X(instance, INTEGER, "row", "in /instances")                                                   \
     X(setting, INTEGER, "row", "in /settings")                                                     \
@@ -96,6 +105,7 @@ enum {
 
 typedef struct {
     INSTANCE_FIELDS(QGCA_FIELD)
+    VARIABLE_FIELDS(QGCA_FIELD)
     qgca_params params;
 } instance_row;
 
@@ -109,6 +119,7 @@ typedef struct {
     qgca_outcome outcome;
     qgca_timed_rounding rounded;
     qgca_timed_quality timed;
+    double best_objective;
 } point_row;
 
 typedef struct {

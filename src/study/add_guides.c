@@ -22,7 +22,8 @@ qgca_status qgca_study_list_guides(qgca_study *study, qgca_error *error) {
         if (!qgca_setting_is_timed(&setting->params)) continue;
         guide_setting *shared = &study->guides.items[index];
         setting->timed_index = shared->timed_count++;
-        shared->timed_key = hash_word(shared->timed_key, setting->key);
+        shared->timed_key = hash_word(hash_word(shared->timed_key, setting->key),
+                                      (uint64_t)setting->params.mutations);
     }
     return QGCA_OK;
 }

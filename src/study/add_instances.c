@@ -24,7 +24,9 @@ qgca_status qgca_study_add_instance(qgca_study *study, study_instance added, qgc
     if (status == QGCA_OK) status = check_room(study, 1, error);
     if (status == QGCA_OK) status = qgca_shelve_instance(study->store, added.instance, error);
     if (status == QGCA_OK) status = PUSH(study->instances, added, error);
-    if (status != QGCA_OK) qgca_shelf_free_instance(study->store, added.instance);
+    if (status == QGCA_OK) return QGCA_OK;
+    qgca_shelf_free_instance(study->store, added.instance);
+    free(added.variables.names);
     return status;
 }
 
@@ -62,8 +64,9 @@ qgca_status qgca_study_add_instances(qgca_study *study, const yaml_node_t *entry
                                      qgca_error *error) {
     const document *file = &study->file;
     section given;
-    TRY(qgca_section_read(file, entry, own_keys, qgca_params_in(GROUP_ENSEMBLE | GROUP_REFERENCE),
-                          &given, error));
+    TRY(qgca_section_read(file, entry, own_keys,
+                          qgca_params_in(GROUP_ENSEMBLE | GROUP_FILE | GROUP_REFERENCE), &given,
+                          error));
     const yaml_node_t *files = given.own[KEY_FILES];
     const yaml_node_t *references = given.own[KEY_REFERENCES];
     const yaml_node_t *ensemble = given.axes[PARAM_generate];
@@ -74,8 +77,10 @@ qgca_status qgca_study_add_instances(qgca_study *study, const yaml_node_t *entry
     if (references && !files)
         return REFUSE_NODE(file, references, error, "references go with 'files', not 'generate'");
     size_t first = study->instances.count;
+    qgca_params reading = {0};
+    if (files) TRY(qgca_section_take_single(&given, top, TAKES(format), &reading, error));
     if (files)
-        TRY(qgca_study_add_files(study, files, references, error));
+        TRY(qgca_study_add_files(study, files, references, reading.format, error));
     else
         TRY(qgca_section_expand(&given, top, &(grid_visitor){ensemble_takes, generate, study},
                                 error));

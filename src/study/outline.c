@@ -1,5 +1,6 @@
 #include "study/outline.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 #include "study/steps.h"
@@ -51,6 +52,15 @@ void qgca_put_outline(packet *out, const qgca_study *study) {
     }
 }
 
+qgca_status qgca_outline_check_part(const qgca_study *study, outline_head head, qgca_error *error) {
+    bool is_same = head.part.index == study->part.index && head.part.count == study->part.count;
+    if (is_same && (head.part.count == 1 || head.key == study->key)) return QGCA_OK;
+    if (is_same) return REFUSE(error, "the study has changed, and only a whole one can be widened");
+    if (head.part.count == 1) return REFUSE(error, "it was run without --shard");
+    return REFUSE(error, "it was run with --shard %" PRId64 "/%" PRId64, head.part.index,
+                  head.part.count);
+}
+
 static qgca_status get_settings(packet_reader *in, qgca_study *study, qgca_error *error) {
     study->optimiser_count = qgca_get_word(in);
     for (uint64_t left = qgca_get_word(in); left > 0; left--) {
@@ -84,6 +94,29 @@ qgca_status qgca_get_outline(packet_reader in, const char *output, qgca_study *s
     return reader_status(&in, error);
 }
 
+static void put_variables(packet *out, const qgca_variables *variables) {
+    qgca_put_word(out, variables->kind);
+    qgca_put_word(out, (uint64_t)variables->count);
+    qgca_put_word(out, (uint64_t)variables->first_number);
+    qgca_put_real(out, variables->sign);
+    qgca_put_real(out, variables->offset);
+    qgca_put_list(out, variables->names, variables->names_size, 1);
+}
+
+static qgca_status get_variables(packet_reader *in, qgca_variables *variables, qgca_error *error) {
+    variables->kind = (qgca_variable_kind)qgca_get_word(in);
+    variables->count = (int32_t)qgca_get_word(in);
+    variables->first_number = (int32_t)qgca_get_word(in);
+    variables->sign = qgca_get_real(in);
+    variables->offset = qgca_get_real(in);
+    const char *names = qgca_get_list(in, &variables->names_size, 1);
+    TRY(reader_status(in, error));
+    if (variables->names_size == 0) return QGCA_OK;
+    TRY(ALLOCATE(variables->names, variables->names_size + 1, error));
+    memcpy(variables->names, names, variables->names_size);
+    return QGCA_OK;
+}
+
 static bool came_with_study(guide_origin origin) {
     return origin == GUIDE_READ || origin == GUIDE_REUSED;
 }
@@ -97,6 +130,7 @@ void qgca_put_subject(packet *out, const qgca_study *study, size_t index) {
     qgca_put_text(out, subject->file ? subject->file : "");
     put_named_params(out, &subject->params, qgca_params_in(GROUP_ENSEMBLE | GROUP_REFERENCE));
     qgca_put_reference(out, subject->known);
+    put_variables(out, &subject->variables);
     qgca_put_instance(out, study_visit(study, subject));
     for (const study_guide *guide = subject->guides; guide < subject->guides + study->guides.count;
          guide++) {
@@ -125,6 +159,7 @@ static qgca_status get_details(packet_reader in, qgca_study *study, study_instan
     TRY(get_kept_text(&in, study, &subject->file, error));
     TRY(get_named_params(&in, study, &subject->params, error));
     subject->known = qgca_get_reference(&in);
+    TRY(get_variables(&in, &subject->variables, error));
     TRY(qgca_get_instance(&in, &subject->instance, error));
     TRY(qgca_shelve_instance(study->store, subject->instance, error));
     TRY(qgca_study_start_guides(study, subject, error));

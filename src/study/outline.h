@@ -12,6 +12,9 @@ typedef struct {
     shard part;
 } outline_head;
 
+/* Refuses the work of another shard, or of a part of another study, whose cuts lie elsewhere. */
+qgca_status qgca_outline_check_part(const qgca_study *study, outline_head head, qgca_error *error);
+
 void qgca_put_outline(packet *out, const qgca_study *study);
 
 /* Its instances are all elsewhere until their subjects are got. `output` is as for

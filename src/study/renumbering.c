@@ -9,7 +9,6 @@ typedef struct {
     uint64_t key, name;
     int64_t mutations;
     size_t index;
-    bool is_taken;
 } entry;
 
 typedef entry entry_maker(const qgca_study *study, size_t index);
@@ -37,24 +36,35 @@ static int in_order(const void *first, const void *second) {
 
 typedef ARRAY(entry) entry_list;
 
-static qgca_status list_sorted(const qgca_study *study, size_t count, entry_maker *make,
-                               entry_list *list, qgca_error *error) {
+static qgca_status list_all(const qgca_study *study, size_t count, entry_maker *make,
+                            entry_list *list, qgca_error *error) {
     for (size_t k = 0; k < count; k++) TRY(PUSH(*list, make(study, k), error));
-    if (count > 0) qsort(list->items, count, sizeof *list->items, in_order);
     return QGCA_OK;
 }
 
 /* Each earlier entry gets the later one, of its key and name, with the fewest mutations that hold
- * its own. */
-static void pair_up(const entry_list *earlier, entry_list *later, size_t *numbers) {
+ * its own. The lists keep what is left over, without the names. */
+static void pair_up(entry_list *earlier, entry_list *later, size_t *numbers) {
+    if (earlier->count == 0 || later->count == 0) return;
+    qsort(earlier->items, earlier->count, sizeof(entry), in_order);
+    qsort(later->items, later->count, sizeof(entry), in_order);
+    size_t unmatched = 0;
+    size_t spare = 0;
     size_t next = 0;
-    for (const entry *old = earlier->items; old < earlier->items + earlier->count; old++) {
-        while (next < later->count && in_order(&later->items[next], old) < 0) next++;
-        numbers[old->index] = UNMATCHED;
-        if (next == later->count || by_identity(&later->items[next], old) != 0) continue;
-        later->items[next].is_taken = true;
-        numbers[old->index] = later->items[next++].index;
+    for (size_t k = 0; k < earlier->count; k++) {
+        entry old = earlier->items[k];
+        while (next < later->count && in_order(&later->items[next], &old) < 0)
+            later->items[spare++] = later->items[next++];
+        if (next < later->count && by_identity(&later->items[next], &old) == 0)
+            numbers[old.index] = later->items[next++].index;
+        else
+            earlier->items[unmatched++] = old;
     }
+    while (next < later->count) later->items[spare++] = later->items[next++];
+    earlier->count = unmatched;
+    later->count = spare;
+    for (size_t k = 0; k < unmatched; k++) earlier->items[k].name = 0;
+    for (size_t k = 0; k < spare; k++) later->items[k].name = 0;
 }
 
 static qgca_status match(const renumbering *studies, entry_maker *make, size_t earlier_count,
@@ -62,18 +72,12 @@ static qgca_status match(const renumbering *studies, entry_maker *make, size_t e
     entry_list earlier = {0};
     entry_list later = {0};
     qgca_status status = ALLOCATE(*numbers, earlier_count, error);
-    if (status == QGCA_OK)
-        status = list_sorted(studies->from, earlier_count, make, &earlier, error);
-    if (status == QGCA_OK) status = list_sorted(studies->to, later_count, make, &later, error);
-    if (status == QGCA_OK) pair_up(&earlier, &later, *numbers);
-    /* One that was only renamed is known by its key and its position. */
-    for (size_t k = 0; status == QGCA_OK && k < later.count; k++) {
-        entry spare = later.items[k];
-        if (spare.is_taken || spare.index >= earlier_count) continue;
-        entry old = make(studies->from, spare.index);
-        if ((*numbers)[old.index] == UNMATCHED && old.key == spare.key &&
-            old.mutations <= spare.mutations)
-            (*numbers)[old.index] = spare.index;
+    if (status == QGCA_OK) status = list_all(studies->from, earlier_count, make, &earlier, error);
+    if (status == QGCA_OK) status = list_all(studies->to, later_count, make, &later, error);
+    if (status == QGCA_OK) {
+        for (size_t k = 0; k < earlier_count; k++) (*numbers)[k] = UNMATCHED;
+        pair_up(&earlier, &later, *numbers);
+        pair_up(&earlier, &later, *numbers); /* those that were only renamed */
     }
     free(earlier.items);
     free(later.items);
@@ -127,5 +131,13 @@ qgca_status qgca_renumber_point(const renumbering *numbers, size_t *point, qgca_
     size_t later = numbers->settings ? numbers->settings[setting] : setting;
     if (later == UNMATCHED) return refuse_setting(&numbers->from->settings.items[setting], error);
     *point = instance * numbers->to->settings.count + later;
+    return QGCA_OK;
+}
+
+qgca_status qgca_renumbering_check(const renumbering *numbers, qgca_error *error) {
+    for (size_t k = 0; k < numbers->from->instances.count; k++)
+        TRY(qgca_renumber_instance(numbers, &(size_t){k}, error));
+    for (size_t k = 0; k < numbers->from->settings.count; k++)
+        TRY(qgca_renumber_point(numbers, &(size_t){k}, error));
     return QGCA_OK;
 }

@@ -23,4 +23,7 @@ qgca_status qgca_renumber_instance(const renumbering *numbers, size_t *instance,
 qgca_status qgca_renumber_guide(const renumbering *numbers, size_t *guide, qgca_error *error);
 qgca_status qgca_renumber_point(const renumbering *numbers, size_t *point, qgca_error *error);
 
+/* Refuses unless the later study has all of the earlier. */
+qgca_status qgca_renumbering_check(const renumbering *numbers, qgca_error *error);
+
 #endif

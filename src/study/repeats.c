@@ -28,10 +28,12 @@ static qgca_status drop_instances(qgca_study *study, key_set *seen, qgca_error *
     study->instances.count = 0;
     for (size_t k = 0; k < total; k++) {
         study_instance subject = study->instances.items[k];
-        if (key_set_add(seen, key_of_hash(hash_text(subject.fingerprint, subject.name))))
+        if (key_set_add(seen, key_of_hash(hash_text(subject.fingerprint, subject.name)))) {
             study->instances.items[study->instances.count++] = subject;
-        else
-            qgca_shelf_free_instance(study->store, subject.instance);
+            continue;
+        }
+        qgca_shelf_free_instance(study->store, subject.instance);
+        free(subject.variables.names);
     }
     return warn(study, total - study->instances.count, "instances", error);
 }

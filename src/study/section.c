@@ -1,6 +1,7 @@
 #include "study/section.h"
 
 #include "study/setting.h"
+#include "study/study.h"
 
 static qgca_status check_axis(const section *entry, param_id id, param_set allowed,
                               qgca_error *error) {
@@ -69,11 +70,32 @@ static qgca_status expand_from(const expansion *grid, qgca_params params, param_
     return grid->visitor->visit(grid->visitor->context, &params, grid->error);
 }
 
+typedef struct {
+    const grid_visitor *visitor;
+    size_t combinations;
+} counter;
+
+static qgca_status counted_takes(void *context, const qgca_params *params, param_set *takes,
+                                 qgca_error *error) {
+    const grid_visitor *visitor = ((counter *)context)->visitor;
+    return visitor->takes(visitor->context, params, takes, error);
+}
+
+static qgca_status count(void *context, const qgca_params *params, qgca_error *error) {
+    (void)params;
+    if (++((counter *)context)->combinations <= MOST_SETTINGS) return QGCA_OK;
+    return REFUSE(error, "the grid has more than %d settings", MOST_SETTINGS);
+}
+
 qgca_status qgca_section_expand(section *entry, section *defaults, const grid_visitor *visitor,
                                 qgca_error *error) {
     expansion grid = {entry, defaults, visitor, error};
     qgca_params params = qgca_params_default();
     params.method = NULL; /* a study names its own */
+    /* A first pass only counts, so that a grid past the limit takes no memory. */
+    counter tally = {visitor, 0};
+    expansion counting = {entry, defaults, &(grid_visitor){counted_takes, count, &tally}, error};
+    TRY_AT_NODE(expand_from(&counting, params, 0), entry->file, entry->node, error);
     TRY_AT_NODE(expand_from(&grid, params, 0), entry->file, entry->node, error);
     return QGCA_OK;
 }

@@ -16,9 +16,10 @@ qgca_status qgca_study_add_instances(qgca_study *study, const yaml_node_t *entry
 
 /* An entry's `files`, with its `references`, which may be NULL. */
 qgca_status qgca_study_add_files(qgca_study *study, const yaml_node_t *files,
-                                 const yaml_node_t *references, qgca_error *error);
+                                 const yaml_node_t *references, const char *format,
+                                 qgca_error *error);
 
-/* Takes over `added.instance`, even if it fails. */
+/* Takes over `added.instance` and its names, even if it fails. */
 qgca_status qgca_study_add_instance(qgca_study *study, study_instance added, qgca_error *error);
 
 /* Drops what overlapping entries repeat, and gives each instance a name of its own. */

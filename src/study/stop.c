@@ -29,6 +29,14 @@ qgca_status qgca_stop_watch(double seconds, qgca_error *error) {
     return QGCA_OK;
 }
 
+bool qgca_stop_is_by_signal(void) {
+    return atomic_load(&received) != 0;
+}
+
+bool qgca_stop_is_due(void) {
+    return qgca_stop_is_by_signal() || (deadline < INFINITY && wall_seconds() >= deadline);
+}
+
 qgca_status qgca_stop_check(qgca_error *error) {
     for (size_t k = 0; k < COUNT_OF(signals); k++)
         if (atomic_load(&received) == signals[k].number)

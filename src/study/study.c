@@ -34,6 +34,9 @@ static uint64_t key_of(const qgca_study *study) {
         key = hash_word(hash_text(key, subject->name), subject->fingerprint);
         key = hash_word(key, qgca_params_hash(&subject->params, qgca_params_in(GROUP_REFERENCE)));
         key = hash_real(hash_word(key, subject->known.kind), subject->known.energy);
+        const qgca_variables *own = &subject->variables;
+        key = hash_real(hash_real(hash_word(key, own->kind), own->sign), own->offset);
+        key = hash_bytes(hash_word(key, (uint64_t)own->first_number), own->names, own->names_size);
         for (size_t g = 0; g < study->guides.count; g++) {
             const qgca_guidance *read = &subject->guides[g].made;
             if (read->correlations)
@@ -51,8 +54,8 @@ qgca_status qgca_study_read(const char *path, const char *output, qgca_study *st
     TRY(qgca_document_read(path, &study->file, error));
     section top;
     TRY(qgca_section_read(file, file->root, top_keys,
-                          qgca_params_in(GROUP_RUN | GROUP_ENSEMBLE | GROUP_REFERENCE), &top,
-                          error));
+                          qgca_params_in(GROUP_RUN | GROUP_ENSEMBLE | GROUP_FILE | GROUP_REFERENCE),
+                          &top, error));
     study->reuse_guides = top.own[KEY_REUSE_GUIDES];
     /* Settings first: a slip in them should not wait for large instances to be made. */
     TRY(read_entries(study, &top, KEY_ANNEAL, qgca_study_add_optimisers, error));
@@ -81,6 +84,7 @@ void qgca_study_free(qgca_study *study) {
             free(subject->guides[g].rounded);
         }
         free(subject->guides);
+        free(subject->variables.names);
         qgca_shelf_free_instance(study->store, subject->instance);
     }
     free(study->instances.items);

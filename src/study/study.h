@@ -2,6 +2,7 @@
 #ifndef QGCA_STUDY_STUDY_H
 #define QGCA_STUDY_STUDY_H
 
+#include "qgca/formats.h"
 #include "study/document.h"
 #include "study/extremes.h"
 #include "study/shelf.h"
@@ -38,6 +39,7 @@ typedef struct {
     qgca_params params;      /* of its ensemble, if it has one, and for finding its reference */
     qgca_instance *instance; /* to read its arrays, go through study_visit */
     uint64_t fingerprint;
+    qgca_variables variables; /* of its file; zeroed if generated */
     qgca_reference known;
     extremes found;
     bool is_searched;    /* for its extremes */

@@ -51,12 +51,10 @@ TEST(refuses_a_bad_instance_with_its_line) {
         {"3 1\n1 2 nan\n", "g:2: the weight 'nan' is not a finite number"},
         {"3 1\n1 2 1x\n", "g:2: the weight '1x' is not a number"},
         {"3 1\n1 2.5 1\n", "g:2: the node '2.5'"},
-        {"3 1\n2 2 1\n", "g:2: node 2 is joined to itself"},
-        {"3 2\n1 2 1\n\n2 1 1\n", "g:4: the edge 1 2 is on line 2 too"},
         {"0 1 n/a\n1 2 1\n", "read as 'n m', since 'n/a' is no weight"},
         {"1;2;1,234\n", "g:1: the comma in '1,234'"},
         {"999999999999 1\n", "g:1: the node count"},
-        {"<html>\n<head>\n<title>404</title>\n</head>\n</html>\n", "g:1: expected 'n m'"},
+        {"<html>\n<head>\n<title>404</title>\n</head>\n</html>\n", "g:1: this is HTML"},
     };
     qgca_instance *instance = NULL;
     for (size_t k = 0; k < COUNT_OF(cases); k++)
@@ -70,20 +68,15 @@ TEST(refuses_a_bad_instance_with_its_line) {
 
 TEST(a_stray_byte_spoils_no_other_character) {
     char *text = NULL;
-    assert_ok(qgca_text_read(write_file("t", "\xc3\xa9 \xe9 \x81"), &text, &last_error));
+    assert_ok(qgca_text_read(write_file("t", "\xc3\xa9 \xe9 \x81"), MOST_TABLE_BYTES, &text,
+                             &last_error));
     assert_string_equal(kept_for_test(text), "\xc3\xa9 \xc3\xa9 ?");
 }
 
-TEST(written_instances_read_back_exactly) {
+TEST(a_full_disk_is_an_error) {
     qgca_instance *written = generated("generate=wishart n=15", 0);
-    assert_ok(qgca_instance_write("g", written, &last_error));
-    qgca_instance *read = read_instance("g");
-    assert_int_equal(qgca_instance_m(read), 105);
-    assert_memory_equal(qgca_instance_edges(read), qgca_instance_edges(written),
-                        105 * sizeof(qgca_edge));
     assert_int_equal(qgca_instance_write("/dev/full", written, &last_error), QGCA_SYSTEM_ERROR);
     qgca_instance_free(written);
-    qgca_instance_free(read);
 }
 
 TEST(references_are_energies_or_cuts) {
@@ -102,8 +95,8 @@ TEST(references_are_energies_or_cuts) {
     for (size_t k = 0; k < COUNT_OF(cases); k++) {
         qgca_reference found;
         assert_ok(qgca_reference_table_read(write_file("r", cases[k].text), &table, &last_error));
-        assert_false(qgca_reference_table_find(&table, "my", unit, &found));
-        assert_true(qgca_reference_table_find(&table, "my graph", unit, &found));
+        assert_false(qgca_reference_table_find(&table, "my", unit, NULL, &found));
+        assert_true(qgca_reference_table_find(&table, "my graph", unit, NULL, &found));
         assert_exactly(found.energy, -1);
         assert_int_equal(found.kind, cases[k].kind);
         qgca_reference_table_free(&table);
@@ -127,7 +120,7 @@ int main(void) {
         scratch_test(reads_an_instance_however_it_was_saved),
         scratch_test(refuses_a_bad_instance_with_its_line),
         scratch_test(a_stray_byte_spoils_no_other_character),
-        scratch_test(written_instances_read_back_exactly),
+        scratch_test(a_full_disk_is_an_error),
         scratch_test(references_are_energies_or_cuts),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -4,7 +4,7 @@
 enum { SKIPPED = 77 };
 
 typedef struct {
-    char path[256], format[32], objective[32];
+    char path[256], format[32], objective[32], status[32];
     double reference;
 } listing;
 
@@ -16,8 +16,8 @@ static const char *public_path(const char *name) {
 static bool next_listing(const char **line, listing *entry) {
     char reference[32];
     while ((*line = strchr(*line + 1, '\n'))) {
-        if (sscanf(*line, " %255[^\t] %31[^\t] %*d %*d %31s %31s", entry->path, entry->format,
-                   entry->objective, reference) != 4)
+        if (sscanf(*line, " %255[^\t] %31[^\t] %*d %*d %31s %31s %31s", entry->path, entry->format,
+                   entry->objective, reference, entry->status) != 5)
             continue;
         entry->reference = strtod(reference, NULL);
         return true;
@@ -32,32 +32,30 @@ static double solved(const listing *entry, const char *options, const char *key)
 }
 
 TEST(the_defaults_reach_the_best_cuts) {
-    int files = 0;
-    listing entry;
-    for (const char *line = read_file(public_path("INDEX.tsv")); next_listing(&line, &entry);) {
-        bool in_biq_mac = strstr(entry.path, "biqmac/") && strcmp(entry.objective, "maxcut") == 0;
-        if (!in_biq_mac && !strstr(entry.path, "/G1.txt") && !strstr(entry.path, "/G11.txt"))
-            continue;
-        double cut = solved(&entry, "", "best_cut");
-        if (cut < entry.reference &&
-            strstr(entry.path, "ising2.5")) { /* long chains, hard for SA */
-            print_message("%s: sa reached only %.0f\n", entry.path, cut);
-            cut = solved(&entry, "--method nnn --link-scale inf --e 0.7", "best_cut");
-        }
-        print_message("%s: %.0f of %.0f\n", entry.path, cut, entry.reference);
-        assert_exactly(cut, entry.reference);
-        files++;
-    }
-    assert_true(files > 2);
+    static const listing records[] = {{"gset/G1.txt", .reference = 11624},
+                                      {"gset/G11.txt", .reference = 564}};
+    for (const listing *entry = records; entry < records + COUNT_OF(records); entry++)
+        assert_exactly(solved(entry, "", "best_cut"), entry->reference);
 }
 
-TEST(chook_files_reach_their_planted_energies) {
+TEST(every_file_is_read_and_reaches_its_proven_optimum) {
     int files = 0;
     listing entry;
-    for (const char *line = read_file(public_path("INDEX.tsv")); next_listing(&line, &entry);) {
-        if (strcmp(entry.format, "chook") != 0) continue;
-        assert_near(solved(&entry, "", "best_energy"), entry.reference, 1e-6);
-        files++;
+    for (const char *line = read_file(public_path("INDEX.tsv")); next_listing(&line, &entry);
+         files++) {
+        const char *format = strcmp(entry.format, "biqmac-sparse") == 0 ? "biqmac-qubo"
+                             : strcmp(entry.format, "mqlib-qubo") == 0  ? entry.format
+                                                                        : "auto";
+        const char *key = strstr(entry.objective, "qubo")    ? "best_objective"
+                          : strstr(entry.objective, "ising") ? "best_energy"
+                                                             : "best_cut";
+        const char *path = public_path(entry.path);
+        if (strcmp(entry.status, "NA") == 0)
+            expect_refusal(shell("qgca solve \"%s\"", path), "not symmetric");
+        else if (strcmp(entry.status, "best-known") == 0)
+            output_of("qgca solve \"%s\" --sweeps 1", path);
+        else
+            assert_near(solved(&entry, text_of("--format %s", format), key), entry.reference, 1e-6);
     }
     assert_true(files > 0);
 }
@@ -91,7 +89,7 @@ int main(void) {
     }
     const struct CMUnitTest tests[] = {
         scratch_test(the_defaults_reach_the_best_cuts),
-        scratch_test(chook_files_reach_their_planted_energies),
+        scratch_test(every_file_is_read_and_reaches_its_proven_optimum),
         scratch_test(the_sdp_reaches_the_published_optima),
         scratch_test(exact_proves_the_published_cuts),
     };

@@ -63,6 +63,29 @@ TEST(a_journal_is_widened_again_and_again) {
     assert_same_results("clean.h5", "r.h5");
 }
 
+TEST(timed_roundings_stay_with_their_points) {
+    const char *rest =
+        "instances: {generate: tile2d, side: 4}\n"
+        "anneal: {method: nn, guide: sdp, timed_rounding: on, sweeps: 50, mutations:";
+    write_file("s.yaml", text_of("%s [1, 900]}", rest));
+    output_of("qgca run s.yaml -o r.h5");
+    write_file("s.yaml", text_of("%s [900, 1], name: renamed}", rest));
+    assert_contains(shell("qgca run s.yaml -o r.h5").err, "with 901 mutation(s) done");
+    assert_true(cell("/points/timed_roundings", 0) > cell("/points/timed_roundings", 1));
+}
+
+TEST(a_result_yields_neither_to_a_damaged_journal_nor_to_a_narrower_study) {
+    output_of("v=\"%s/formats/version_3\"; cp \"$v.yaml\" s.yaml; cp \"$v.h5\" r.h5;"
+              "head -c -2000 \"$v.journal\" > r.h5.journal; cp r.h5.journal cut",
+              DATA_FOLDER);
+    const char *kept =
+        text_of("with %d mutation", (int)integer_attribute("r.h5", "mutations_done"));
+    assert_contains(shell("qgca run s.yaml -o r.h5").err, kept);
+    output_of("cp cut r.h5.journal; sed -i 's/sweeps: .2, 3./sweeps: 2/' s.yaml");
+    expect_refusal(shell("qgca run s.yaml -o r.h5"), "a setting of 'sa' is gone");
+    assert_contains(shell("qgca run s.yaml -o r.h5 --dry-run").err, "a setting of 'sa' is gone");
+}
+
 TEST(what_has_changed_is_named_and_never_mixed_in) {
     static const char *const changes[][2] = {
         {"sed -i '2s/[^ ]*$/7/' tile100_1.txt", "the instance tile100_1.txt has changed"},
@@ -173,6 +196,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(a_finished_study_computes_only_what_is_new),
         scratch_test(a_journal_is_widened_again_and_again),
+        scratch_test(timed_roundings_stay_with_their_points),
+        scratch_test(a_result_yields_neither_to_a_damaged_journal_nor_to_a_narrower_study),
         scratch_test(what_has_changed_is_named_and_never_mixed_in),
         scratch_test(parts_merge_into_a_direct_run_without_its_files),
         scratch_test(a_merged_result_is_widened),

@@ -59,7 +59,8 @@ qgca_instance *calibration_instance(const char *family, int index, double *groun
                                  &last_error));
     assert_ok(qgca_reference_table_read(DATA_FOLDER "/calibration/ground_energies.tsv", &table,
                                         &last_error));
-    require(qgca_reference_table_find(&table, name, instance, &ground), "%s has no row", name);
+    require(qgca_reference_table_find(&table, name, instance, NULL, &ground), "%s has no row",
+            name);
     qgca_reference_table_free(&table);
     *ground_energy = ground.energy;
     return instance;

@@ -63,7 +63,7 @@ const char *write_file(const char *path, const char *text) {
 
 const char *read_file(const char *path) {
     char *text = NULL;
-    assert_ok(qgca_text_read(path, &text, &last_error));
+    assert_ok(qgca_text_read(path, MOST_TABLE_BYTES, &text, &last_error));
     return kept_for_test(text);
 }
 

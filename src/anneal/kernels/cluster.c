@@ -168,7 +168,7 @@ ALWAYS_INLINE void walk_variant(const anneal_plan *plan, walker *mutation, varia
     qgca_rng rng = mutation->rng;
     best_keeper keeper = mutation->keeper;
     mutation_counts counts = {0};
-    while (counts.iterations < plan->budget) {
+    for (int64_t pause = 0; goes_on(plan, counts.iterations, &pause);) {
         double beta = beta_at(plan, counts.iterations);
         rng_pick seed = rng_below(&rng, plan->instance->n);
         grow(&move, seed.index, &rng, kind);

@@ -27,6 +27,7 @@ typedef struct {
     const anneal_plan *plan;
     int8_t (*best_down)[LANES]; /* -1 where the best state's spin is down, and otherwise 0 */
 
+    int64_t spent;
     double best_energy[LANES];
     double excess[LANES]; /* of the current energy over the best */
     int64_t best_iteration[LANES];
@@ -173,11 +174,14 @@ static void anneal(lane_state *state) {
     load_best_states(state, state->best_energy);
 
     int32_t stretch = (int32_t)fmin(FIELD_LIMIT / instance->largest_field, LONGEST_STRETCH);
-    int64_t sweeps = state->plan->budget / instance->n;
-    for (int64_t era = 0; era < sweeps; era += SWEEPS_PER_ERA) {
-        for (int64_t sweep = era; sweep < MIN(era + SWEEPS_PER_ERA, sweeps); sweep++)
+    int64_t pause = 0;
+    for (int64_t era = 0; goes_on(state->plan, state->spent, &pause); era += SWEEPS_PER_ERA) {
+        for (int64_t sweep = era;
+             sweep < era + SWEEPS_PER_ERA && goes_on(state->plan, state->spent, &pause); sweep++) {
             for (int32_t site = 0; site < instance->n; site += stretch)
                 run_stretch(state, sweep, site, (int16_t)MIN(stretch, instance->n - site));
+            state->spent += instance->n;
+        }
         close_era(state, era);
     }
 }
@@ -194,10 +198,10 @@ static qgca_status report(lane_state *state, anneal_batch *batch, qgca_error *er
             .tracked_energy = state->best_energy[lane],
             .recomputed_energy = recomputed[lane],
             .best_iteration = state->best_iteration[lane],
-            .iterations = plan->budget,
-            .moves = plan->budget,
+            .iterations = state->spent,
+            .moves = state->spent,
             .accepted = state->accepted[lane],
-            .cluster_nodes = plan->budget,
+            .cluster_nodes = state->spent,
         };
         TRY(qgca_mutation_record(plan->instance, &counts, &batch->mutations[k], error));
         if (batch->mutations[k].best_energy < batch->mutations[best].best_energy) best = k;

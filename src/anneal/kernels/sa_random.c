@@ -13,7 +13,8 @@ static void walk(const anneal_plan *shared_plan, walker *mutation) {
     for (int32_t i = 0; i < graph.n; i++) twice_spins[i] = 2 * keeper.best_spins[i];
 
     int64_t accepted = 0;
-    for (int64_t spent = 0; spent < plan.budget; spent++) {
+    int64_t spent = 0;
+    for (int64_t pause = 0; goes_on(shared_plan, spent, &pause); spent++) {
         rng_pick site = rng_below(&rng, graph.n);
         double twice_spin = twice_spins[site.index];
         double change = twice_spin * fields[site.index];
@@ -28,10 +29,10 @@ static void walk(const anneal_plan *shared_plan, walker *mutation) {
     }
     mutation->keeper = keeper;
     mutation->counts = (mutation_counts){
-        .iterations = plan.budget,
-        .moves = plan.budget,
+        .iterations = spent,
+        .moves = spent,
         .accepted = accepted,
-        .cluster_nodes = plan.budget,
+        .cluster_nodes = spent,
     };
 }
 

@@ -87,6 +87,13 @@ int64_t integer_attribute(const char *path, const char *name) {
     return value;
 }
 
+static bool has_dataset(const char *path, const char *dataset) {
+    hid_t file = checked(H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT), path);
+    bool exists = checked(H5Lexists(file, dataset, H5P_DEFAULT), dataset);
+    assert_int_equal(H5Fclose(file), 0);
+    return exists;
+}
+
 void assert_same_results(const char *first, const char *second) {
     int64_t version = integer_attribute(first, "format_version");
     assert_int_equal(integer_attribute(second, "format_version"), version);
@@ -99,6 +106,8 @@ void assert_same_results(const char *first, const char *second) {
                 strcmp(next->unit, "1/s") == 0 || strstr(next->name, "timed_"))
                 continue;
             const char *dataset = text_of("/%s/%s", layout.name, next->name);
+            bool is_later = next >= layout.columns + layout.column_count - layout.later_columns;
+            if (is_later && !has_dataset(first, dataset)) continue;
             numbers a = numbers_in(first, dataset);
             numbers b = numbers_in(second, dataset);
             require(a.count == b.count && memcmp(a.at, b.at, a.count * sizeof *a.at) == 0,

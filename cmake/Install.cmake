@@ -1,0 +1,50 @@
+# What `cmake --install` and `cpack` give. An installed tree may be moved as a whole.
+include(CMakePackageConfigHelpers)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/qgca)
+set(data_folder ${CMAKE_INSTALL_DATADIR}/qgca)
+
+if(QGCA_SHARED)
+  install(TARGETS qgca_shared EXPORT qgca)
+  install(DIRECTORY include/qgca TYPE INCLUDE)
+  install(EXPORT qgca NAMESPACE qgca:: FILE qgca-config.cmake DESTINATION ${package_folder})
+  write_basic_package_version_file(qgca-config-version.cmake COMPATIBILITY SameMajorVersion)
+  install(FILES ${PROJECT_BINARY_DIR}/qgca-config-version.cmake DESTINATION ${package_folder})
+
+  file(RELATIVE_PATH headers_from_library ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+  configure_file(cmake/qgca.pc.in qgca.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/qgca.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endif()
+
+if(QGCA_PROGRAM)
+  install(TARGETS qgca)
+  install(DIRECTORY configs jobs analysis DESTINATION ${data_folder} USE_SOURCE_PERMISSIONS
+    REGEX "/analysis/(tests|build|\\..*|.*egg-info)$|/__pycache__$" EXCLUDE)
+  file(RELATIVE_PATH programs_from_data ${CMAKE_INSTALL_FULL_DATADIR}/qgca ${CMAKE_INSTALL_FULL_BINDIR})
+  file(WRITE ${PROJECT_BINARY_DIR}/program-path "${programs_from_data}/qgca\n")
+  install(FILES ${PROJECT_BINARY_DIR}/program-path DESTINATION ${data_folder})
+  install(CODE "
+    set(PROGRAM \"$<TARGET_FILE:qgca>\")
+    set(MANUAL \"${PROJECT_BINARY_DIR}/qgca.1\")
+    set(VERSION ${PROJECT_VERSION})
+    include(\"${PROJECT_SOURCE_DIR}/cmake/Manual.cmake\")")
+  install(FILES ${PROJECT_BINARY_DIR}/qgca.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+endif()
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The qgca developers")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, python3-venv")
+set(CPACK_SOURCE_GENERATOR TGZ)
+set(CPACK_SOURCE_PACKAGE_FILE_NAME qgca-${PROJECT_VERSION})
+string(REGEX REPLACE "[^A-Za-z0-9/_-]" "." source_pattern "${PROJECT_SOURCE_DIR}")
+string(REGEX REPLACE "[^A-Za-z0-9/_-]" "." binary_pattern "${PROJECT_BINARY_DIR}")
+set(CPACK_SOURCE_IGNORE_FILES "^${source_pattern}/([.]git/|build[^/]*/|results/|analysis/build/)"
+  "^${binary_pattern}/" "/__pycache__/" "/[.][a-z]+_cache/" "[.]egg-info/")
+set(CPACK_VERBATIM_VARIABLES ON)
+include(CPack)

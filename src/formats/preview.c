@@ -1,0 +1,40 @@
+/* Looking ahead in a file, whose rows are otherwise cut up in place. */
+#include <string.h>
+
+#include "base/memory.h"
+#include "formats/rows.h"
+
+static bool has_data(const char *line) {
+    line += strspn(line, " \t,;\"");
+    return *line && *line != '\n' && !qgca_starts_comment(line);
+}
+
+static const char *next_line(const char *line) {
+    line = strchrnul(line, '\n');
+    return line + (*line != '\0');
+}
+
+size_t qgca_rows_left(const row_reader *rows) {
+    size_t count = 0;
+    for (const char *line = rows->rest; *line; line = next_line(line)) count += has_data(line);
+    return count;
+}
+
+qgca_status qgca_rows_preview(const row_reader *rows, row_preview *ahead, qgca_error *error) {
+    *ahead = (row_preview){.copy = *rows};
+    row_reader *copy = &ahead->copy;
+    const char *end = rows->rest;
+    for (size_t found = 0; *end && found < PREVIEWED_ROWS; end = next_line(end))
+        found += has_data(end);
+    copy->fields = NULL;
+    copy->text = copy->rest = strndup(rows->rest, (size_t)(end - rows->rest));
+    if (!copy->text) return OUT_OF_MEMORY(error);
+    for (; ahead->count < PREVIEWED_ROWS; ahead->count++) {
+        row_reader *row = &ahead->rows[ahead->count];
+        *row = ahead->count > 0 ? row[-1] : *copy;
+        row->fields = ahead->fields[ahead->count];
+        row->room = MOST_COLUMNS_NAMED;
+        if (!qgca_rows_next(row)) break;
+    }
+    return ahead->count > 0 ? QGCA_OK : REFUSE(error, "%s:1: the file has no data", rows->path);
+}

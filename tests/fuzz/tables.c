@@ -1,0 +1,35 @@
+/* Guide files and reference tables. */
+#include "base/params.h"
+#include "formats/reference_table.h"
+#include "fuzz/fuzz.h"
+#include "qgca/guides.h"
+
+static void read_guides(const char *path, int32_t n) {
+    static const qgca_edge edges[] = {{0, 1, 1}, {1, 2, -2}, {0, 2, 1}, {2, 3, 0.5}};
+    qgca_instance *instance = NULL;
+    qgca_error error;
+    if (qgca_instance_create(n, edges, n, &instance, &error) != QGCA_OK) abort();
+    qgca_params params = qgca_params_default();
+    params.guide = "file";
+    params.guide_file = path;
+    params.threads = 1;
+    params.memory = 1;
+    for (const char *const *format = qgca_param_table[PARAM_guide_format].choices; *format;
+         format++) {
+        qgca_guidance guidance;
+        params.guide_format = *format;
+        expect_verdict(qgca_guide_compute(instance, &params, &guidance, &error));
+        qgca_guidance_free(&guidance);
+    }
+    qgca_instance_free(instance);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    const char *path = file_of(data, size);
+    reference_table table;
+    qgca_error error;
+    expect_verdict(qgca_reference_table_read(path, &table, &error));
+    qgca_reference_table_free(&table);
+    for (int32_t n = 3; n <= 4; n++) read_guides(path, n);
+    return 0;
+}
