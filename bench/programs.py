@@ -5,6 +5,7 @@ import json
 import statistics
 import subprocess
 import sys
+import time
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,19 @@ def output_of(*command: object) -> str:
 
 def json_of(*command: object) -> dict[str, Any]:
     return dict(json.loads(output_of(*command)))
+
+
+def peak_kibibytes(*command: object) -> int:
+    """Poll the kernel's high-water mark. The one from wait4 would include this interpreter's."""
+    peak = 0
+    with subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL) as process:
+        while process.poll() is None:
+            status = Path(f"/proc/{process.pid}/status").read_text()
+            peak = max([peak, *map(int, status.partition("VmHWM:")[2].split()[:1])])
+            time.sleep(0.001)
+    if process.returncode != 0:
+        sys.exit(f"{command[0]} failed")
+    return peak
 
 
 def parse_with_common_options(parser: argparse.ArgumentParser, rounds: int) -> argparse.Namespace:

@@ -6,10 +6,8 @@ docs/performance.md describes the method.
 
 import argparse
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 from programs import (
@@ -17,6 +15,7 @@ from programs import (
     json_of,
     output_of,
     parse_with_common_options,
+    peak_kibibytes,
     plain_nanoseconds,
     spread_of,
 )
@@ -46,19 +45,6 @@ def report_time(qgca: Path, plain: Path, instances: list[str], method: str, roun
     times = f"{statistics.median(theirs):.1f} | {statistics.median(ours):.1f}"
     print(f"| {method} | {times} | {spread_of(ratios, digits=2)} |", flush=True)
     return statistics.median(ratios)
-
-
-def peak_kibibytes(*command: object) -> int:
-    """Poll the kernel's high-water mark. The one from wait4 would include this interpreter's."""
-    peak = 0
-    with subprocess.Popen([str(word) for word in command]) as process:
-        while process.poll() is None:
-            status = Path(f"/proc/{process.pid}/status").read_text()
-            peak = max([peak, *map(int, status.partition("VmHWM:")[2].split()[:1])])
-            time.sleep(0.001)
-    if process.returncode != 0:
-        sys.exit(f"{command[0]} failed")
-    return peak
 
 
 def report_size(qgca: Path, folder: Path, sweeps: int) -> tuple[int, int]:

@@ -118,6 +118,8 @@ static void split(row_reader *rows, char *line) {
     char separator = survey(line);
     rows->attributes = rows->has_attributes ? take_attributes(line) : NULL;
     if (rows->attributes) separator = survey(line);
+    if (rows->usual_separator && strchr(line, rows->usual_separator))
+        separator = rows->usual_separator;
     rows->separator = separator;
     if (separator == '\t' && is_numeric(line)) {
         for (char *tab = strchr(line, '\t'); tab; tab = strchr(tab, '\t')) *tab = ' ';

@@ -12,8 +12,9 @@ typedef struct {
     const char *path;
     char *text;
     char *rest;
-    bool has_c_comments; /* a row that starts with the word "c" is one */
-    bool has_attributes; /* a row may end in {...}, which is no field */
+    bool has_c_comments;  /* a row that starts with the word "c" is one */
+    char usual_separator; /* if set, it wins in any row that has it */
+    bool has_attributes;  /* a row may end in {...}, which is no field */
 
     /* The current row. Fields live until rows_close(). */
     size_t line;

@@ -103,6 +103,18 @@ static qgca_status check_for_header(list_reader *list, bool *has_header, qgca_er
         from->rows.path, first.line, counts_rest ? "" : " of a truncated file");
 }
 
+/* Without weights, a title or two column names have the shape of an edge between names. */
+static void drop_title(list_reader *list) {
+    problem_reader *from = list->from;
+    const char **ends = list->ends.items;
+    if (from->terms.count < 3) return;
+    for (size_t k = 2; k < list->ends.count; k++)
+        if (strcmp(ends[k], ends[0]) == 0 || strcmp(ends[k], ends[1]) == 0) return;
+    qgca_reader_warn(from, from->terms.items->line, TAKEN_FOR_TITLE);
+    memmove(from->terms.items, from->terms.items + 1, --from->terms.count * sizeof(term));
+    memmove(ends, ends + 2, (list->ends.count -= 2) * sizeof *ends);
+}
+
 static qgca_status count_used(list_reader *list, int32_t *count, qgca_error *error) {
     TRY(ALLOCATE(list->used, list->highest / 64 + 1, error));
     for (size_t k = 0; k < list->from->terms.count; k++) {
@@ -150,6 +162,7 @@ static qgca_status read_list(list_reader *list, bool is_guess, qgca_error *error
     bool has_header = false;
     if (is_guess && !table->nodes_are_named && !list->has_odd_numbers)
         TRY(check_for_header(list, &has_header, error));
+    if (is_guess && table->nodes_are_named) drop_title(list);
     if (!has_header) TRY(number_nodes(list, error));
     if (!is_guess || !table->nodes_are_named ||
         (size_t)from->problem->variables.count < list->ends.count)

@@ -32,7 +32,7 @@ static bool is_index_title(const char *title) {
 static bool names_columns(const row_reader *row, const row_reader *next) {
     size_t source = find_title(row, end_titles[0]);
     size_t target = find_title(row, end_titles[1]);
-    if (MAX(source, target) >= next->count || qgca_rows_is_number(row, 2) || row->attributes)
+    if (MAX(source, target) == NO_COLUMN || qgca_rows_is_number(row, 2) || row->attributes)
         return false;
     if (!*row->fields[0] && strcmp(row->fields[1], next->fields[0]) == 0) return false;
     return row->separator != ' ' || row->count == next->count;
@@ -83,9 +83,7 @@ static qgca_status find_body(problem_reader *from, const row_preview *ahead, siz
             (row[1].count > 1 &&
              !(qgca_is_node_number(row[1].fields[0]) && qgca_is_node_number(row[1].fields[1]))))
             return QGCA_OK;
-        if (is_like_edge(row + 1, width))
-            qgca_reader_warn(from, row->line,
-                             "this row is taken for a title; the format named-edges reads it");
+        if (is_like_edge(row + 1, width)) qgca_reader_warn(from, row->line, TAKEN_FOR_TITLE);
     }
     return REFUSE_ROW(&rows[0], error, "expected 'n m' or 'i j weight', but found '%.40s'",
                       rows[0].fields[0]);
@@ -156,7 +154,10 @@ static qgca_status survey(problem_reader *from, const row_preview *ahead, edge_t
         if (!names_columns(row, row + 1)) continue;
         TRY(take_named_columns(row, table, error));
         table->heading_rows = titled;
-        if (row->count == 3 && row[1].count == 2) table->kind = TABLE_WITH_HEADER;
+        if (row->separator != ' ') from->rows.usual_separator = row->separator;
+        if (row->count == 3 && row[1].count == 2 && qgca_rows_is_number(row + 1, 0) &&
+            titled + 1 < ahead->count && row[2].count == 3)
+            table->kind = TABLE_WITH_HEADER;
         break;
     }
     if (!table->columns_are_named) TRY(survey_untitled(from, ahead, table, error));

@@ -5,6 +5,7 @@
 #include "formats/problems/reader.h"
 
 #define NO_COLUMN SIZE_MAX
+#define TAKEN_FOR_TITLE "this row is taken for a title; the format named-edges reads it"
 
 typedef struct {
     enum { TABLE_OF_EDGES, TABLE_WITH_HEADER, TABLE_OF_WEIGHTS } kind;
