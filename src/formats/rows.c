@@ -115,7 +115,8 @@ static const char *take_attributes(char *line) {
 
 static void split(row_reader *rows, char *line) {
     if (rows->has_c_comments && is_c_comment(line)) return;
-    char separator = survey(line);
+    bool is_plain = line[strspn(line, "0123456789 -.")] == '\0'; /* as most are, and quickly seen */
+    char separator = (char)(is_plain ? ' ' : survey(line));
     rows->attributes = rows->has_attributes ? take_attributes(line) : NULL;
     if (rows->attributes) separator = survey(line);
     if (rows->usual_separator && strchr(line, rows->usual_separator))

@@ -22,6 +22,40 @@ static int by_pair_and_line(const void *first, const void *second) {
     return by_pair(a, b) ? by_pair(a, b) : COMPARE(a->line, b->line);
 }
 
+static bool are_sorted(const term *terms, size_t count) {
+    for (size_t k = 1; k < count; k++)
+        if (by_pair(&terms[k - 1], &terms[k]) > 0) return false;
+    return true;
+}
+
+/* By counting, and then each node's few by comparison, so that large files take linear time. */
+static void sort_into(const problem_reader *from, uint32_t *next, term *sorted) {
+    const term *terms = from->terms.items;
+    size_t n = (size_t)from->problem->variables.count;
+    for (size_t k = 0; k < from->terms.count; k++) next[lower(&terms[k]) + 1]++;
+    for (size_t i = 0; i < n; i++) next[i + 1] += next[i];
+    for (size_t k = 0; k < from->terms.count; k++) sorted[next[lower(&terms[k])]++] = terms[k];
+    for (size_t i = 0, first = 0; i < n; first = next[i++])
+        if (!are_sorted(sorted + first, next[i] - first))
+            qsort(sorted + first, next[i] - first, sizeof *sorted, by_pair_and_line);
+}
+
+static qgca_status sort(problem_reader *from, qgca_error *error) {
+    if (are_sorted(from->terms.items, from->terms.count)) return QGCA_OK;
+    uint32_t *next = NULL;
+    term *sorted = NULL;
+    TRY(ALLOCATE(next, from->problem->variables.count + 1, error));
+    qgca_status status = ALLOCATE(sorted, from->terms.count, error);
+    if (status == QGCA_OK) {
+        sort_into(from, next, sorted);
+        free(from->terms.items);
+        from->terms.items = sorted;
+        from->terms.capacity = from->terms.count;
+    }
+    free(next);
+    return status;
+}
+
 typedef struct {
     size_t count, first_line;
 } tally;
@@ -91,11 +125,9 @@ static qgca_status judge(problem_reader *from, const oddities *seen, qgca_error 
 }
 
 qgca_status qgca_reader_merge(problem_reader *from, qgca_error *error) {
+    TRY(sort(from, error));
     term *terms = from->terms.items;
     size_t count = from->terms.count;
-    size_t sorted = 1;
-    while (sorted < count && by_pair(&terms[sorted - 1], &terms[sorted]) <= 0) sorted++;
-    if (sorted < count) qsort(terms, count, sizeof *terms, by_pair_and_line);
     oddities seen = {0};
     from->terms.count = 0;
     for (size_t first = 0, end = 0; first < count; first = end) {
