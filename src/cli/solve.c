@@ -47,7 +47,9 @@ static qgca_status solve(const arguments *given, solution *found, qgca_error *er
     if (qgca_setting_is_timed(&job->params) && !found->run.is_cut_short)
         TRY(qgca_round_for(found->problem.instance, &job->params, &found->cpu_seconds, 1,
                            &found->guide.rounded, error));
-    return rate_guide(given, found->outcome.best_energy, &found->guide, error);
+    arguments rating = *given;
+    if (qgca_stop_is_by_signal()) rating.options[OPTION_RATIOS] = NULL; /* they could take long */
+    return rate_guide(&rating, found->outcome.best_energy, &found->guide, error);
 }
 
 static bool has_tts(const solution *found) {

@@ -20,7 +20,7 @@ size_t qgca_rows_left(const row_reader *rows) {
     return count;
 }
 
-qgca_status qgca_rows_preview(const row_reader *rows, row_preview *ahead, qgca_error *error) {
+static qgca_status copy_rows(const row_reader *rows, row_preview *ahead, qgca_error *error) {
     *ahead = (row_preview){.copy = *rows};
     row_reader *copy = &ahead->copy;
     const char *end = rows->rest;
@@ -37,4 +37,22 @@ qgca_status qgca_rows_preview(const row_reader *rows, row_preview *ahead, qgca_e
         if (!qgca_rows_next(row)) break;
     }
     return ahead->count > 0 ? QGCA_OK : REFUSE(error, "%s:1: the file has no data", rows->path);
+}
+
+/* An indented title, or header "n m", has none. */
+static bool has_corner(const row_reader *row, const row_reader *next) {
+    if (!row->is_indented || next->is_indented || next->count != row->count + 1) return false;
+    return row->count > 2 || qgca_rows_count_up(row, 0) || strcmp(row->fields[0], "source") == 0 ||
+           (row->separator == '\t' && !qgca_rows_is_number(row, 0));
+}
+
+qgca_status qgca_rows_preview(row_reader *rows, row_preview *ahead, qgca_error *error) {
+    TRY(copy_rows(rows, ahead, error));
+    for (size_t k = 0; k + 1 < ahead->count && k <= MOST_HEADING_ROWS; k++) {
+        if (!has_corner(&ahead->rows[k], &ahead->rows[k + 1])) continue;
+        rows->corner_line = ahead->rows[k].line;
+        qgca_rows_close(&ahead->copy);
+        return copy_rows(rows, ahead, error);
+    }
+    return QGCA_OK;
 }

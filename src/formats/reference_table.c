@@ -1,5 +1,6 @@
 #include "formats/reference_table.h"
 
+#include <ctype.h>
 #include <float.h>
 #include <stdio.h>
 #include <string.h>
@@ -62,12 +63,20 @@ static bool is_heading(const row_reader *file) {
     return true;
 }
 
-/* The first field with one of the words in it, or MOST_FIELDS. */
+/* The first field with one of the words in it, or MOST_FIELDS. "Cuts" goes before "execution". */
 static size_t find_column(const row_reader *file, const char *const *words) {
-    for (; *words; words++)
-        for (size_t k = 0; k < MIN(file->count, MOST_FIELDS); k++)
-            if (strcasestr(file->fields[k], *words)) return k;
-    return MOST_FIELDS;
+    size_t inside_a_word = MOST_FIELDS;
+    for (; *words; words++) {
+        for (size_t k = 0; k < MIN(file->count, MOST_FIELDS); k++) {
+            const char *found = strcasestr(file->fields[k], *words);
+            if (!found) continue;
+            bool is_inside = found > file->fields[k] && isalpha((unsigned char)found[-1]) &&
+                             isalpha((unsigned char)found[strlen(*words)]);
+            if (!is_inside) return k;
+            if (inside_a_word == MOST_FIELDS) inside_a_word = k;
+        }
+    }
+    return inside_a_word;
 }
 
 static void take_kind_of_values(reference_table *table, const char *title) {

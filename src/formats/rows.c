@@ -99,6 +99,19 @@ static bool is_numeric(const char *line) {
     return line[strspn(line, "0123456789+-.,eE \t")] == '\0';
 }
 
+/* As in "1 2 0,5": three words, of which the last has the only comma, between digits. */
+static bool has_decimal_comma(const char *line) {
+    size_t words = 0;
+    const char *comma = strchr(line, ',');
+    for (const char *next = line; next < comma; next++)
+        words += is_blank(*next) && !is_blank(next[1]) && next > line && next + 1 < comma;
+    if (comma == line || !isdigit((unsigned char)comma[-1]) || !isdigit((unsigned char)comma[1]))
+        return false;
+    if (is_numeric(line))
+        return !strstr(line, ", ") && !strstr(line, " ,") && strchr(line + strspn(line, " "), ' ');
+    return words >= 2 && !strpbrk(comma + 1, ", ");
+}
+
 static bool is_c_comment(const char *line) {
     line += strspn(line, " \t\"");
     return (*line == 'c' || *line == 'C') && !isalnum((unsigned char)line[1]);
@@ -119,6 +132,7 @@ static void split(row_reader *rows, char *line) {
     char separator = (char)(is_plain ? ' ' : survey(line));
     rows->attributes = rows->has_attributes ? take_attributes(line) : NULL;
     if (rows->attributes) separator = survey(line);
+    if (separator == ',' && has_decimal_comma(line)) separator = ' ';
     if (rows->usual_separator && strchr(line, rows->usual_separator))
         separator = rows->usual_separator;
     rows->separator = separator;
@@ -127,7 +141,9 @@ static void split(row_reader *rows, char *line) {
         separator = ' ';
     }
     rows->count = 0;
-    for (size_t k = 0; line; k++) {
+    rows->is_indented = is_blank(*line);
+    if (rows->line == rows->corner_line) rows->fields[0] = strchr(line, '\0');
+    for (size_t k = rows->line == rows->corner_line; line; k++) {
         char *field = cut_field(&line, separator);
         if (k < rows->room) rows->fields[k] = field;
         if (*field) rows->count = k + 1; /* spreadsheets pad short rows with empty fields */

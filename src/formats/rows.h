@@ -14,6 +14,7 @@ typedef struct {
     char *rest;
     bool has_c_comments;  /* a row that starts with the word "c" is one */
     char usual_separator; /* if set, it wins in any row that has it */
+    size_t corner_line;   /* its indentation is an empty field, as above the index of pandas */
     bool has_attributes;  /* a row may end in {...}, which is no field */
 
     /* The current row. Fields live until rows_close(). */
@@ -22,6 +23,7 @@ typedef struct {
     char **fields; /* the first of them */
     size_t room;
     char separator;
+    bool is_indented;
     const char *attributes; /* or NULL */
 } row_reader;
 
@@ -62,8 +64,9 @@ typedef struct {
     size_t count;
 } row_preview;
 
-/* The next rows, of which there must be one, and their number in all. The reader does not move. */
-qgca_status qgca_rows_preview(const row_reader *rows, row_preview *ahead, qgca_error *error);
+/* The next rows, of which there must be one, and their number in all. The reader does not move, but
+ * learns of a corner. */
+qgca_status qgca_rows_preview(row_reader *rows, row_preview *ahead, qgca_error *error);
 size_t qgca_rows_left(const row_reader *rows);
 
 bool qgca_rows_number(const row_reader *rows, size_t field, double *value);

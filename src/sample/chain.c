@@ -44,7 +44,9 @@ static qgca_status measure(running_chain *run, qgca_error *error) {
     const double per_unit = 1 / run->energy_unit;
     double values[QGCA_OBSERVABLES][STEPS_PER_BLOCK];
     double lowest = run->lowest_energy;
+#ifndef __clang__ /* which cannot, and would warn */
 #pragma omp simd reduction(min : lowest)
+#endif
     for (size_t k = 0; k < block->count; k++) {
         values[QGCA_ENERGY][k] = block->energies[k] * per_unit;
         values[QGCA_ABS_MAGNETIZATION][k] = abs(block->spin_sums[k]);

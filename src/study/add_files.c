@@ -1,4 +1,6 @@
 /* Instances from files, and their known energies. */
+#include <limits.h>
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -74,13 +76,20 @@ static qgca_status look_up_references(qgca_study *study, size_t first, const ref
     size_t missing_count = 0;
     for (size_t k = first; k < study->instances.count; k++) {
         study_instance *subject = &study->instances.items[k];
-        const char *stem = NULL;
-        TRY(qgca_strings_add(&study->strings, &stem, error, "%.*s",
-                             (int)qgca_stem_length(subject->name), subject->name));
-        const qgca_instance *instance = study_visit(study, subject);
-        const qgca_variables *variables = &subject->variables;
-        if (qgca_reference_table_find(table, subject->name, instance, variables, &subject->known) ||
-            qgca_reference_table_find(table, stem, instance, variables, &subject->known))
+        const char *name = subject->name;
+        const char *extension = strrchr(name, '.');
+        bool is_packed = extension && strcmp(extension, ".gz") == 0;
+        const size_t lengths[] = {strlen(name),
+                                  is_packed ? (size_t)(extension - name) : strlen(name),
+                                  qgca_stem_length(name)};
+        bool is_found = false;
+        for (size_t form = 0; form < COUNT_OF(lengths) && !is_found; form++) {
+            char wanted[NAME_MAX + 1];
+            snprintf(wanted, sizeof wanted, "%.*s", (int)lengths[form], name);
+            is_found = qgca_reference_table_find(table, wanted, study_visit(study, subject),
+                                                 &subject->variables, &subject->known);
+        }
+        if (is_found)
             TRY(plant_if_all_up(subject, error));
         else if (missing_count++ == 0)
             missing = subject->name;

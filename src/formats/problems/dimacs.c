@@ -34,7 +34,10 @@ qgca_status qgca_read_dimacs(problem_reader *from, qgca_error *error) {
         TRY(qgca_reader_add_row(from, 1, 0, n, error));
     }
     /* Some files list both directions, but count each edge once. */
-    if (from->terms.count != 2 * (size_t)m)
+    size_t rising = 0;
+    for (size_t k = 0; k < from->terms.count; k++)
+        rising += from->terms.items[k].i < from->terms.items[k].j;
+    if (from->terms.count != 2 * (size_t)m || rising != (size_t)m)
         TRY(qgca_reader_check_count(from, m, header_line, error));
     return qgca_reader_number_either_way(from, n, error);
 }

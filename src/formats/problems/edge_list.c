@@ -12,20 +12,34 @@ typedef struct {
     ARRAY(const char *) ends; /* two for each term */
     bool has_odd_numbers;     /* that cannot be positions */
     bool has_attributes;
+    size_t other_attributes_line; /* of a row that has some, but no weight */
     int32_t lowest, highest;
     uint64_t *used; /* a bit for each number */
 } list_reader;
 
+/* What follows a key such as 'weight', or NULL. */
+static const char *find_weight(const char *attributes) {
+    for (const char *const *title = qgca_weight_titles; *title; title++) {
+        for (const char *key = attributes; (key = strcasestr(key + 1, *title));) {
+            const char *end = key + strlen(*title);
+            if (*end != key[-1] || (*end != '\'' && *end != '"')) continue;
+            end += 1 + strspn(end + 1, " ");
+            if (*end == ':') return end + 1 + strspn(end + 1, " ");
+        }
+    }
+    return NULL;
+}
+
 /* Of networkx's {'weight': 2}, which NumPy makes {'weight': np.float64(2.0)}. */
-static qgca_status read_attribute(const row_reader *rows, double *weight, qgca_error *error) {
+static qgca_status read_attribute(list_reader *list, double *weight, qgca_error *error) {
+    const row_reader *rows = &list->from->rows;
     const char *text = rows->attributes;
-    if (text[strlen(text) - 1] != '}')
+    if (!text || text[strlen(text) - 1] != '}')
         return REFUSE_ROW(rows, error, "the attributes lack their '}'; is the file cut short?");
-    const char *key = strstr(text, "'weight':");
-    key = key ? key : strstr(text, "\"weight\":");
-    if (!key) return QGCA_OK;
-    const char *value = key + strlen("'weight':");
-    value += strspn(value, " ");
+    const char *value = find_weight(text);
+    if (!value && text[1] != '}') list->other_attributes_line = rows->line;
+    if (!value) return QGCA_OK;
+    list->from->lacks_weights = false;
     if (strncmp(value, "np.", strlen("np.")) == 0 && strchr(value, '('))
         value = strchr(value, '(') + 1;
     char number[64];
@@ -73,9 +87,8 @@ static qgca_status read_row(list_reader *list, qgca_error *error) {
         TRY(read_end(list, rows->fields[table->ends[end]], &nodes[end], error));
     if (has_weight)
         TRY(qgca_rows_real(rows, table->weight, "weight", QGCA_MAX_WEIGHT, &weight, error));
-    if (rows->attributes) TRY(read_attribute(rows, &weight, error));
     list->has_attributes |= rows->attributes != NULL;
-    list->from->lacks_weights &= weight == 1;
+    if (list->has_attributes) TRY(read_attribute(list, &weight, error));
     return qgca_reader_add(list->from, nodes[0], nodes[1], weight, error);
 }
 
@@ -87,9 +100,14 @@ static qgca_status check_for_header(list_reader *list, bool *has_header, qgca_er
     for (size_t k = 1; k <= rest; k++)
         if (MAX(from->terms.items[k].i, from->terms.items[k].j) > first.i) return QGCA_OK;
     bool counts_rest = (size_t)first.j == rest;
-    if (first.i == 0 || first.j > (int64_t)first.i * (first.i - 1) / 2 ||
-        (!counts_rest && first.j < first.i && rest > 0))
+    if (first.i == 0 || first.j > (int64_t)first.i * (first.i - 1) / 2) return QGCA_OK;
+    if (!counts_rest && first.j < first.i && rest > 0) {
+        if ((size_t)first.j > rest)
+            qgca_reader_warn(
+                from, first.line,
+                "this row is read as an edge; if it is the header 'n m', the file is truncated");
         return QGCA_OK;
+    }
     if (rest == 0 || (counts_rest && first.j > first.i)) {
         *has_header = true;
         memmove(from->terms.items, from->terms.items + 1, --from->terms.count * sizeof first);
@@ -128,7 +146,7 @@ static qgca_status count_used(list_reader *list, int32_t *count, qgca_error *err
 
 /* In plain rows "i j w", as lattices are written, a number is a position. */
 static qgca_status number_nodes(list_reader *list, qgca_error *error) {
-    enum { MANY_NODES = 1000000, SPARSEST = 10 };
+    enum { MANY_NODES = 10000000, SPARSEST = 100 };
     problem_reader *from = list->from;
     if (list->table.nodes_are_named || list->has_odd_numbers)
         return qgca_reader_name(from, list->ends.items, error);
@@ -158,6 +176,9 @@ static qgca_status read_list(list_reader *list, bool is_guess, qgca_error *error
     for (size_t k = 0; k < table->heading_rows; k++) qgca_rows_next(rows);
     while (qgca_rows_next(rows)) TRY(read_row(list, error));
     if (from->terms.count == 0) return REFUSE_ROW(rows, error, "the file has no data");
+    if (from->lacks_weights && list->other_attributes_line)
+        qgca_reader_warn(from, list->other_attributes_line,
+                         "no attribute is called 'weight', so all weights are 1");
     is_guess &= table->width == 2 && !table->columns_are_named && !list->has_attributes;
     bool has_header = false;
     if (is_guess && !table->nodes_are_named && !list->has_odd_numbers)

@@ -9,7 +9,7 @@ static const char *const end_titles[2][12] = {
     {"source", "from", "src", "u", "i", "row", "node1", "node_1", "node 1", "v1", "start"},
     {"target", "to", "dst", "v", "j", "col", "column", "node2", "node_2", "node 2", "v2"},
 };
-static const char *const weight_titles[] = {"weight", "w", "weights", "value", NULL};
+const char *const qgca_weight_titles[] = {"weight", "w", "weights", "value", "bias", NULL};
 
 bool qgca_is_node_number(const char *text) {
     int64_t unused = 0;
@@ -25,7 +25,8 @@ static size_t find_title(const row_reader *row, const char *const *titles) {
 
 static bool is_index_title(const char *title) {
     return !*title || strncmp(title, "Unnamed: ", strlen("Unnamed: ")) == 0 ||
-           strcasecmp(title, "index") == 0 || strcasecmp(title, "id") == 0;
+           strcasecmp(title, "index") == 0 || strcasecmp(title, "id") == 0 ||
+           strcmp(title, "key") == 0;
 }
 
 /* A title may have the same words, and a matrix the same labels. */
@@ -35,14 +36,15 @@ static bool names_columns(const row_reader *row, const row_reader *next) {
     if (MAX(source, target) == NO_COLUMN || qgca_rows_is_number(row, 2) || row->attributes)
         return false;
     if (!*row->fields[0] && strcmp(row->fields[1], next->fields[0]) == 0) return false;
-    return row->separator != ' ' || row->count == next->count;
+    return row->separator != ' ' ? row->count >= next->count : row->count == next->count;
 }
 
-static qgca_status take_named_columns(const row_reader *row, edge_table *table, qgca_error *error) {
+static qgca_status take_named_columns(problem_reader *from, const row_reader *row,
+                                      edge_table *table, qgca_error *error) {
     table->columns_are_named = true;
     table->width = row->count;
     for (size_t end = 0; end < 2; end++) table->ends[end] = find_title(row, end_titles[end]);
-    table->weight = find_title(row, weight_titles);
+    table->weight = find_title(row, qgca_weight_titles);
     if (table->weight != NO_COLUMN) return QGCA_OK;
     for (size_t k = 0; k < MIN(row->count, row->room); k++) {
         if (k == table->ends[0] || k == table->ends[1] || is_index_title(row->fields[k])) continue;
@@ -52,6 +54,9 @@ static qgca_status take_named_columns(const row_reader *row, edge_table *table, 
                               row->fields[table->weight], row->fields[k]);
         table->weight = k;
     }
+    if (table->weight != NO_COLUMN)
+        qgca_reader_warn(from, row->line, "the column '%.40s' is taken for the weights",
+                         row->fields[table->weight]);
     return QGCA_OK;
 }
 
@@ -67,24 +72,33 @@ static bool is_like_edge(const row_reader *row, size_t width) {
     return row->count == width && (width == 2 || (width == 3 && qgca_rows_is_number(row, 2)));
 }
 
-/* Rows that start with a word are a title, unless they go on as edges would. */
+static bool are_numbered(const row_reader *row, const row_reader *end) {
+    for (; row < end; row++)
+        if (!qgca_is_node_number(row->fields[0]) ||
+            (row->count > 1 && !qgca_is_node_number(row->fields[1])))
+            return false;
+    return true;
+}
+
+/* Rows that start with a word are a title if only numbers follow them, or if they are no edges. */
 static qgca_status find_body(problem_reader *from, const row_preview *ahead, size_t *body,
                              qgca_error *error) {
     const row_reader *rows = ahead->rows;
+    size_t most = MIN(ahead->count, MOST_HEADING_ROWS + 1);
+    for (*body = 0; *body < most && qgca_rows_is_heading(&rows[*body]) && *rows[*body].fields[0] &&
+                    !rows[*body].attributes;)
+        ++*body;
+    bool is_title = *body < most && from->format != qgca_format_named("named-edges") &&
+                    are_numbered(rows + *body, rows + ahead->count);
     size_t width = 2;
-    for (size_t k = 0; k < ahead->count; k++)
+    for (size_t k = is_title ? *body : 0; k < ahead->count; k++)
         if (is_like_edge(&rows[k], 3)) width = 3;
-    for (*body = 0; *body < MIN(ahead->count, MOST_HEADING_ROWS + 1); ++*body) {
-        const row_reader *row = &rows[*body];
-        if (!qgca_rows_is_heading(row) || !*row->fields[0] || row->attributes) return QGCA_OK;
-        if (!is_like_edge(row, width)) continue;
-        bool is_last = *body + 1 == ahead->count;
-        if (is_last || strcmp(from->format->name, "named-edges") == 0 ||
-            (row[1].count > 1 &&
-             !(qgca_is_node_number(row[1].fields[0]) && qgca_is_node_number(row[1].fields[1]))))
-            return QGCA_OK;
-        if (is_like_edge(row + 1, width)) qgca_reader_warn(from, row->line, TAKEN_FOR_TITLE);
-    }
+    size_t like_edge = 0;
+    while (like_edge < *body && !is_like_edge(&rows[like_edge], width)) like_edge++;
+    if (is_title && like_edge < *body)
+        qgca_reader_warn(from, rows[like_edge].line, TAKEN_FOR_TITLE);
+    if (!is_title) *body = like_edge;
+    if (*body < most) return QGCA_OK;
     return REFUSE_ROW(&rows[0], error, "expected 'n m' or 'i j weight', but found '%.40s'",
                       rows[0].fields[0]);
 }
@@ -95,6 +109,14 @@ static bool has_row_numbers(const row_preview *ahead, size_t body) {
         if (!qgca_rows_number(&ahead->rows[k], 0, &number) || number != (double)(k - body))
             return false;
     }
+    return true;
+}
+
+/* The edge "0,1" starts many lists, and is doubted only if node 0 then has no other. */
+static bool is_like_column_numbers(const row_reader *row, const row_reader *end) {
+    if (row->separator == ' ' || row->count > 3 || !qgca_rows_count_up(row, 0)) return false;
+    for (const row_reader *next = row + 1; row->count == 2 && next < end; next++)
+        if (strcmp(next->fields[0], "0") == 0) return false;
     return true;
 }
 
@@ -118,7 +140,9 @@ static qgca_status survey_untitled(problem_reader *from, const row_preview *ahea
     bool has_index = row->count == 4 && (body_rows != 4 || !is_auto) &&
                      has_row_numbers(ahead, table->heading_rows);
     take_plain_columns(row->count, has_index, table);
-    if (row->count == 3 && row->separator != ' ' && qgca_rows_count_up(row, 0))
+    if (has_index)
+        qgca_reader_warn(from, row->line, "the first of four columns is taken for an index");
+    if (is_like_column_numbers(row, ahead->rows + ahead->count))
         qgca_reader_warn(
             from, row->line,
             "this row is read as an edge; if pandas wrote it as column numbers, remove it");
@@ -152,11 +176,11 @@ static qgca_status survey(problem_reader *from, const row_preview *ahead, edge_t
            qgca_rows_is_heading(&ahead->rows[titled])) {
         const row_reader *row = &ahead->rows[titled++];
         if (!names_columns(row, row + 1)) continue;
-        TRY(take_named_columns(row, table, error));
+        TRY(take_named_columns(from, row, table, error));
         table->heading_rows = titled;
         if (row->separator != ' ') from->rows.usual_separator = row->separator;
-        if (row->count == 3 && row[1].count == 2 && qgca_rows_is_number(row + 1, 0) &&
-            titled + 1 < ahead->count && row[2].count == 3)
+        if (row[1].count == 2 && qgca_rows_is_number(row + 1, 0) && titled + 1 < ahead->count &&
+            row[2].count == 3)
             table->kind = TABLE_WITH_HEADER;
         break;
     }

@@ -18,6 +18,9 @@ typedef struct {
 /* Moves the reader nowhere. */
 qgca_status qgca_edge_table_survey(problem_reader *from, edge_table *table, qgca_error *error);
 
+/* What a column or an attribute of weights may be called; ends with NULL. */
+extern const char *const qgca_weight_titles[];
+
 /* A whole number of any size, as digits or as a real. */
 bool qgca_is_node_number(const char *text);
 

@@ -42,7 +42,7 @@ static const char *marked_format(const char *text) {
         const char *first, *second, *format;
         bool is_comment;
     } marks[] = {
-        {"MatrixMarket", "", "matrix-market", true},
+        {"MatrixMarket", "matrix", "matrix-market", true},
         {"vartype", "SPIN", "dimod-spin", true},
         {"vartype", "BINARY", "dimod-binary", true},
         {"p", "edge", "dimacs", false},
@@ -66,7 +66,11 @@ static qgca_status read_problem(const char *path, const char *format, problem_re
     TRY(qgca_param_parse(&params, PARAM_format, format ? format : "auto", error));
     TRY(qgca_rows_open(path, MOST_COLUMNS_NAMED, &from->rows, error));
     bool is_auto = strcmp(params.format, "auto") == 0;
-    from->format = qgca_format_named(is_auto ? marked_format(from->rows.text) : params.format);
+    const char *marked = marked_format(from->rows.text);
+    from->format = qgca_format_named(is_auto ? marked : params.format);
+    if (strcmp(marked, "auto") != 0 && strcmp(marked, from->format->name) != 0)
+        qgca_reader_warn(from, 1, "it is read as %s, but marks itself as %s", params.format,
+                         marked);
     TRY(from->format->read(from, error));
     from->problem->format = from->format->name;
     qgca_rows_close(&from->rows);
