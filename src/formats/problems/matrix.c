@@ -25,9 +25,9 @@ static qgca_status find_shape(row_reader *rows, table_shape *shape, qgca_error *
             !*first->fields[0] || !qgca_rows_is_number(&ahead.rows[ahead.count - 1], 0);
         shape->first_field = is_labelled && shape->width > 1;
         size_t n = shape->width - shape->first_field;
-        shape->has_heading =
-            !*first->fields[0] || !qgca_rows_is_number(first, shape->first_field) ||
-            (qgca_rows_left(rows) == title + n + 1 && qgca_rows_count_up(first, 0));
+        shape->has_heading = !*first->fields[0] ||
+                             !qgca_rows_is_number(first, shape->first_field) ||
+                             qgca_rows_left(rows) == title + n + 1;
     }
     qgca_rows_close(&ahead.copy);
     for (; title > 0; title--) qgca_rows_next(rows);
