@@ -125,7 +125,7 @@ static qgca_status check_for_header(list_reader *list, bool *has_header, qgca_er
 static void drop_title(list_reader *list) {
     problem_reader *from = list->from;
     const char **ends = list->ends.items;
-    if (from->terms.count < 3) return;
+    if (!ends || from->terms.count < 3) return;
     for (size_t k = 2; k < list->ends.count; k++)
         if (strcmp(ends[k], ends[0]) == 0 || strcmp(ends[k], ends[1]) == 0) return;
     qgca_reader_warn(from, from->terms.items->line, TAKEN_FOR_TITLE);
@@ -175,7 +175,7 @@ static qgca_status read_list(list_reader *list, bool is_guess, qgca_error *error
     from->lacks_weights = table->weight == NO_COLUMN;
     for (size_t k = 0; k < table->heading_rows; k++) qgca_rows_next(rows);
     while (qgca_rows_next(rows)) TRY(read_row(list, error));
-    if (from->terms.count == 0) return REFUSE_ROW(rows, error, "the file has no data");
+    if (!list->ends.items) return REFUSE_ROW(rows, error, "the file has no data");
     if (from->lacks_weights && list->other_attributes_line)
         qgca_reader_warn(from, list->other_attributes_line,
                          "no attribute is called 'weight', so all weights are 1");

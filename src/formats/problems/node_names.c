@@ -50,6 +50,7 @@ static int naturally(const void *first, const void *second) {
 static qgca_status name(problem_reader *from, const char *const *ends, name_table *table,
                         qgca_error *error) {
     term *terms = from->terms.items;
+    TRY(RESERVE(table->names, 1, error));
     for (size_t k = 0; k < from->terms.count; k++) {
         TRY(arrival_of(table, ends[2 * k], &terms[k].i, error));
         TRY(arrival_of(table, ends[2 * k + 1], &terms[k].j, error));
