@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measure the driver on two cores, and simulate it on thousands.
 
-docs/performance.md describes the method. It takes about ten minutes and 5 GiB of disk.
+docs/performance.md describes the method. It takes about twenty minutes and 5 GiB of disk.
 """
 
 import argparse
@@ -89,7 +89,7 @@ class Bench:
 
 
 def speedups(bench: Bench, rounds: int) -> bool:
-    study = MINUTE_STUDY.replace("mutations: 100", "mutations: 140")
+    study = MINUTE_STUDY.replace("mutations: 100", "mutations: 260")
     layouts = ((1, 1), (2, 1), (1, 2))
     runs = [[bench.run(study, *layout) for layout in layouts] for _ in range(rounds)]
     print("| ranks x threads | s | speed-up: median (range) | time outside the mutations |")
@@ -101,9 +101,8 @@ def speedups(bench: Bench, rounds: int) -> bool:
         outside = statistics.median(1 - run.cpu_seconds / run.seconds / cores for run in own)
         seconds = statistics.median(run.seconds for run in own)
         print(f"| {ranks} x {threads} | {seconds:.1f} | {spread_of(ratios, 2)} | {outside:.1%} |")
-        is_met &= (
-            statistics.median(ratios) >= LEAST_SPEEDUP if cores > 1 else outside <= MOST_OVERHEAD
-        )
+        is_met &= outside <= MOST_OVERHEAD
+        is_met &= cores == 1 or statistics.median(ratios) >= LEAST_SPEEDUP
     return is_met
 
 

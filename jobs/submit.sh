@@ -100,10 +100,12 @@ work=(--nodes="$nodes" --ntasks-per-node=$((cores / threads)) --cpus-per-task="$
     --time="$time" --signal="B:USR1@$warning_seconds" "$@")
 finish=("$output")
 if [[ -n $array ]]; then
-    work+=(--array="1-$array" --output="$log-%A_%a.log" "$root/jobs/array.sbatch" "$study" "$output" "$array")
+    work+=(--array="1-$array" --output="$log-%A_%a.log"
+        "$root/jobs/array.sbatch" "$study" "$output" "$array")
     finish+=("$array" ${overwrite[@]+"${overwrite[@]}"})
 else
-    work+=(--output="$log-%j.log" "$root/jobs/run.sbatch" "$study" "$output" ${overwrite[@]+"${overwrite[@]}"})
+    work+=(--output="$log-%j.log" "$root/jobs/run.sbatch" "$study" "$output"
+        ${overwrite[@]+"${overwrite[@]}"})
 fi
 first=$(sbatch "${common[@]}" "${work[@]}")
 first=${first%%;*} # a cluster's name may follow

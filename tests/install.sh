@@ -30,7 +30,8 @@ fi
 
 # It exports what its headers declare, and nothing else.
 diff <(nm -D --defined-only "$libraries/libqgca.so.0" | awk '$3 ~ /^qgca_/ { print $3 }' | sort) \
-    <(cc -E -Iprefix/include prefix/include/qgca/qgca.h | grep -oE '\bqgca_[a-z_0-9]+\(' | tr -d '(' | sort -u)
+    <(cc -E -Iprefix/include prefix/include/qgca/qgca.h |
+        grep -oE '\bqgca_[a-z_0-9]+\(' | tr -d '(' | sort -u)
 
 grep -q 'QGCA MERGE' prefix/share/man/man1/qgca.1
 printf 'instances: {files: triangle}\nanneal: {method: sa}\n' >s.yaml

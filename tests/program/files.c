@@ -80,8 +80,9 @@ TEST(solve_gives_its_best_at_a_limit_or_a_signal) {
         assert_true(json_number(json, "best_energy") < -60);
         assert_null(strstr(json, "tts"));
     }
-    const char *filled = output_of("qgca solve g --method nnn --time-limit 0.5 --json");
-    assert_exactly(json_number(filled, "best_energy"), -160);
+    write_file("q", qubo);
+    const char *filled = output_of("qgca solve q --time-limit 1 --threads 1 --json");
+    assert_exactly(json_number(filled, "best_objective"), -4);
     assert_true(json_number(filled, "sweeps") > 1);
 
     /* The mask of caught signals tells when the annealing has begun. */

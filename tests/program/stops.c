@@ -100,7 +100,7 @@ static size_t assert_rows_are_final(const char *some, const char *all) {
 
 TEST(a_running_and_a_stopped_study_show_their_whole_points) {
     write_file("s.yaml", "instances: {generate: tile2d, side: 6, count: 20}\n"
-                         "anneal: {method: nnn, sweeps: [40, 80], mutations: 100}\n");
+                         "anneal: {method: nnn, sweeps: [80, 160], mutations: 100}\n");
     output_of("qgca run s.yaml -o clean.h5");
     const char *all = csv_of("clean.h5");
     pid_t child = start_run(0);
