@@ -9,12 +9,14 @@ function(qgca_add_kernels result)
   check_symbol_exists(__x86_64__ "" QGCA_X86_64)
   if(QGCA_X86_64)
     list(APPEND instruction_sets avx2 avx512)
-    # A wide vector in a scalar kernel's set-up would lower the clock for the whole run.
-    set_source_files_properties(src/anneal/kernels/cluster.c src/anneal/kernels/sa_random.c
-      PROPERTIES COMPILE_OPTIONS -mprefer-vector-width=128)
-    set_source_files_properties(src/series/kernels/products.c
+    # A wide vector among scalar work would lower the clock for the whole run.
+    set_source_files_properties(src/series/kernels/products.c src/anneal/kernels/test_draws.c
       PROPERTIES COMPILE_OPTIONS -mprefer-vector-width=256)
   endif()
+
+  # Loops over a few arcs are slower in vectors.
+  set_source_files_properties(src/anneal/kernels/sparse_cluster.c src/anneal/kernels/sa_random.c
+    PROPERTIES COMPILE_OPTIONS "-fno-tree-vectorize;-fno-tree-slp-vectorize")
 
   file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/*/kernels/*.c)
   foreach(isa IN LISTS instruction_sets)

@@ -35,7 +35,7 @@ static qgca_status start_job(const qgca_anneal_job *job, int threads, running_jo
     *running = (running_job){.job = job, .next_mutation = job->first_mutation, .best_mutation = -1};
     TRY(qgca_plan_job(job, &running->method, &running->plan, error));
     running->grain_cost = qgca_grain_cost(running->method, &job->params, job->instance);
-    running->batch_size = method_grain(running->method, &job->params);
+    running->batch_size = running->plan.side_by_side;
     if (running->batch_size == 1) {
         int64_t worthwhile = ITERATIONS_PER_BATCH / (running->plan.budget + job->instance->n);
         int64_t balanced = job->params.mutations / threads / BATCHES_PER_THREAD;

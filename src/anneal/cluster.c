@@ -1,9 +1,10 @@
-/* The cluster annealers of Eder and Braun, arXiv:2606.01826. They share one kernel, and differ in
- * the rule by which a candidate links. */
+/* The cluster annealers of Eder and Braun, arXiv:2606.01826. They share their kernels, and differ
+ * in the rule by which a candidate links. */
 #include <math.h>
 
 #include "anneal/kernels/kernels.h"
 #include "anneal/method.h"
+#include "base/memory.h"
 #include "model/correlations.h"
 
 /* A score counts as 0 within this fraction of the mean magnitude of its terms. */
@@ -62,18 +63,26 @@ static void resolve_nnn(qgca_params *params) {
     if (strcmp(params->coupling_check, "auto") == 0) params->coupling_check = "on";
 }
 
+/* Where a row costs less than a node's arcs. The matrix then takes O(m) memory. */
+static bool is_dense(const qgca_instance *instance) {
+    return instance->n <= MIN(3.5 * mean_degree(instance), MOST_DENSE_NODES);
+}
+
 static qgca_status run(const anneal_plan *plan, anneal_batch *batch, qgca_error *error) {
-    return qgca_walk_batch(plan, KERNEL_FOR(cluster, plan->isa), batch, error);
+    const walk_kernel *kernel = is_dense(plan->instance) ? KERNEL_FOR(dense_cluster, plan->isa)
+                                                         : KERNEL_FOR(sparse_cluster, plan->isa);
+    return qgca_walk_batch(plan, kernel, batch, error);
 }
 
-static double nanoseconds_by_size(const qgca_params *params, double mean_degree) {
+static double nanoseconds_by_size(const qgca_params *params, const qgca_instance *instance) {
     (void)params;
-    return 20 + 6 * mean_degree;
+    return is_dense(instance) ? 25 + 1.1 * instance->n : 15 + 5.5 * mean_degree(instance);
 }
 
-static double nanoseconds_nnn(const qgca_params *params, double mean_degree) {
+static double nanoseconds_nnn(const qgca_params *params, const qgca_instance *instance) {
     bool by_size = strcmp(params->cost_model, "size") == 0;
-    return by_size ? nanoseconds_by_size(params, mean_degree) : 15 + 1.2 * mean_degree;
+    if (by_size) return nanoseconds_by_size(params, instance);
+    return is_dense(instance) ? 9 : 9 + 0.4 * mean_degree(instance);
 }
 
 #define GUIDED_PARAMS (TAKES(guide) | TAKES(link_scale) | TAKES(coupling_check))

@@ -29,6 +29,6 @@ double qgca_grain_cost(const qgca_method *method, const qgca_params *params,
     const double set_up_sweeps = 2;
     const double set_up_nanoseconds = 500;
     double iterations = ((double)params->sweeps + set_up_sweeps) * instance->n;
-    double each = method->nanoseconds(params, 2 * (double)instance->m / instance->n);
-    return 1e-9 * (set_up_nanoseconds + method_grain(method, params) * iterations * each);
+    double each = method->nanoseconds(params, instance);
+    return 1e-9 * (set_up_nanoseconds + method_grain(method, params, instance) * iterations * each);
 }

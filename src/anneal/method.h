@@ -17,11 +17,11 @@ typedef struct {
     /* Called by several threads at once. */
     qgca_status (*run)(const anneal_plan *plan, anneal_batch *batch, qgca_error *error);
 
-    /* How many mutations run together for the price of one. NULL means 1. */
-    int (*grain)(const qgca_params *params);
+    /* The most mutations that any CPU runs side by side. NULL means 1. */
+    int (*grain)(const qgca_params *params, const qgca_instance *instance);
 
     /* A rough time for one iteration. It orders and sizes tasks, and is never reported. */
-    double (*nanoseconds)(const qgca_params *params, double mean_degree);
+    double (*nanoseconds)(const qgca_params *params, const qgca_instance *instance);
 } qgca_method;
 
 #define COMMON_PARAMS                                                                              \
@@ -34,8 +34,9 @@ extern const qgca_registry qgca_methods;
 /* Finds the method, checks its parameters, and resolves those that need no instance. */
 qgca_status qgca_method_accept(qgca_params *params, const qgca_method **method, qgca_error *error);
 
-static inline int method_grain(const qgca_method *method, const qgca_params *params) {
-    return method->grain ? method->grain(params) : 1;
+static inline int method_grain(const qgca_method *method, const qgca_params *params,
+                               const qgca_instance *instance) {
+    return method->grain ? method->grain(params, instance) : 1;
 }
 
 /* A rough time in seconds for one grain of mutations on one thread. */

@@ -53,6 +53,7 @@ qgca_status qgca_plan_job(const qgca_anneal_job *job, const qgca_method **method
         .instance = instance,
         .isa = isa,
         .key = stream_key(job, &params, (*method)->entry.takes),
+        .side_by_side = 1,
         .budget = params.sweeps * instance->n,
         .beta_start = fmin(params.beta_start * instance->unit, LARGEST_BETA),
     };

@@ -8,7 +8,7 @@
 #include "model/instance.h"
 #include "qgca/anneal.h"
 
-/* Mutations that in-order SA runs side by side. */
+/* Mutations that run side by side, with a bit of a word each. */
 enum { LANES = 64 };
 
 typedef enum { LINK_AT_RANDOM, LINK_NEAREST, LINK_NEXT_NEAREST } link_rule;
@@ -32,7 +32,7 @@ typedef struct {
     int64_t budget;
     double beta_start;
     double beta_step; /* for each iteration spent */
-    bool in_order;
+    int side_by_side; /* mutations that a batch runs at once */
     link_plan link;
     qgca_interrupt interrupt; /* may be zeroed */
 } anneal_plan;
@@ -51,7 +51,7 @@ static inline double beta_at(const anneal_plan *plan, int64_t spent) {
 }
 
 typedef struct {
-    int64_t first, count;     /* in lanes, all within one multiple of LANES */
+    int64_t first, count;     /* side by side, all within one multiple of that number */
     qgca_mutation *mutations; /* out */
     int8_t *best_spins;       /* out: of the first mutation with the lowest energy */
 } anneal_batch;

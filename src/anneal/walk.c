@@ -4,14 +4,17 @@
 #include "base/memory.h"
 #include "model/energy.h"
 
-static qgca_status allocate(walker *mutation, const walk_kernel *kernel, int32_t n,
+static qgca_status allocate(walker *mutation, const walk_kernel *kernel, const anneal_plan *plan,
                             qgca_error *error) {
+    int32_t n = plan->instance->n;
     TRY(ALLOCATE(mutation->keeper.best_spins, n, error));
     TRY(ALLOCATE(mutation->keeper.flips, n, error));
     TRY(ALLOCATE(mutation->keeper.listed, n + 1, error));
     TRY(ALLOCATE(mutation->fields, n, error));
-    mutation->scratch = qgca_allocate((size_t)n + 1, kernel->scratch_per_node);
-    return mutation->scratch ? QGCA_OK : OUT_OF_MEMORY(error);
+    mutation->scratch = qgca_allocate(kernel->scratch_bytes(plan), 1);
+    if (!mutation->scratch) return OUT_OF_MEMORY(error);
+    if (kernel->prepare) kernel->prepare(plan, mutation->scratch);
+    return QGCA_OK;
 }
 
 static void start(const anneal_plan *plan, int64_t number, walker *mutation) {
@@ -57,7 +60,7 @@ static qgca_status walk_each(const anneal_plan *plan, const walk_kernel *kernel,
 qgca_status qgca_walk_batch(const anneal_plan *plan, const walk_kernel *kernel, anneal_batch *batch,
                             qgca_error *error) {
     walker mutation = {0};
-    qgca_status status = allocate(&mutation, kernel, plan->instance->n, error);
+    qgca_status status = allocate(&mutation, kernel, plan, error);
     if (status == QGCA_OK) status = walk_each(plan, kernel, &mutation, batch, error);
     free(mutation.keeper.best_spins);
     free(mutation.keeper.flips);

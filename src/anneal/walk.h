@@ -53,7 +53,8 @@ typedef struct {
 
 typedef struct {
     void (*walk)(const anneal_plan *plan, walker *mutation);
-    size_t scratch_per_node; /* bytes; there is room for one node more than n */
+    size_t (*scratch_bytes)(const anneal_plan *plan);
+    void (*prepare)(const anneal_plan *plan, void *scratch); /* once for a batch; may be NULL */
 } walk_kernel;
 
 qgca_status qgca_walk_batch(const anneal_plan *plan, const walk_kernel *kernel, anneal_batch *batch,

@@ -4,11 +4,24 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
+
+enum { HUGE_PAGE = 2 << 20 };
+
+/* Random access to a large array misses the TLB, unless its pages are huge. */
+static void *allocate_huge(size_t bytes) {
+    void *memory = NULL;
+    if (posix_memalign(&memory, HUGE_PAGE, bytes) != 0) return NULL;
+#ifdef MADV_HUGEPAGE
+    (void)madvise(memory, bytes, MADV_HUGEPAGE); /* small pages will do */
+#endif
+    return memory;
+}
 
 void *qgca_allocate(size_t count, size_t size) {
     if (count > (SIZE_MAX - CACHE_LINE) / size) return NULL;
     size_t bytes = (count * size / CACHE_LINE + 1) * CACHE_LINE;
-    void *memory = aligned_alloc(CACHE_LINE, bytes);
+    void *memory = bytes < 2 * HUGE_PAGE ? aligned_alloc(CACHE_LINE, bytes) : allocate_huge(bytes);
     return memory ? memset(memory, 0, bytes) : NULL;
 }
 

@@ -13,11 +13,15 @@ typedef struct {
     uint64_t a, b, c, counter;
 } qgca_rng;
 
+/* For vectors of generators too. */
+#define RNG_ADVANCE(rng, result)                                                                   \
+    ((rng)->counter += 1, (rng)->a = (rng)->b ^ ((rng)->b >> 11),                                  \
+     (rng)->b = (rng)->c + ((rng)->c << 3),                                                        \
+     (rng)->c = (((rng)->c << 24) | ((rng)->c >> 40)) + (result))
+
 static inline uint64_t rng_next(qgca_rng *rng) {
-    uint64_t result = rng->a + rng->b + rng->counter++;
-    rng->a = rng->b ^ (rng->b >> 11);
-    rng->b = rng->c + (rng->c << 3);
-    rng->c = ((rng->c << 24) | (rng->c >> 40)) + result;
+    uint64_t result = rng->a + rng->b + rng->counter;
+    RNG_ADVANCE(rng, result);
     return result;
 }
 

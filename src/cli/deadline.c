@@ -90,8 +90,8 @@ qgca_status anneal_in_time(const arguments *given, double started, timed_run *ru
     TRY(qgca_stop_watch(deadline - wall_seconds(), error));
     if (isinf(deadline) || (given->given & TAKES(sweeps))) return run_once(run, error);
     const qgca_method *method = NULL;
-    TRY(qgca_method_accept(params, &method, error));
-    if (!(given->given & TAKES(mutations)))
-        params->mutations = params->threads * method_grain(method, params);
+    anneal_plan plan;
+    TRY(qgca_plan_job(&run->job, &method, &plan, error));
+    if (!(given->given & TAKES(mutations))) params->mutations = params->threads * plan.side_by_side;
     return fill_time(deadline, run, error);
 }

@@ -1,5 +1,5 @@
 /* The mean of x_i x_j over Metropolis samples at one temperature. */
-#include "anneal/kernels/kernels.h"
+#include "anneal/chains.h"
 #include "guides/tally.h"
 
 _Static_assert((int)LANES == (int)BATCH, "each round of the chains is a batch");
@@ -11,8 +11,8 @@ static qgca_status needs(const qgca_instance *instance, const qgca_params *param
     double sweeps =
         (double)params->thermal_burn_in + rounds * (double)(params->thermal_spacing + 2);
     *needed = (guide_needs){
-        .seconds = 1e-9 * sweeps * (50.0 * instance->n + 5 * (double)instance->m),
-        .bytes = (double)instance->n * LANES * (sizeof(double) + sizeof(int16_t)),
+        .seconds = 1e-9 * sweeps * instance->n * LANES * qgca_lane_nanoseconds(instance),
+        .bytes = (double)instance->n * LANES * (double)(qgca_lane_field_size(instance) + 1),
     };
     return QGCA_OK;
 }
@@ -27,6 +27,7 @@ static qgca_status compute(guide_job *job, qgca_error *error) {
     sample_tally tally;
     chain_plan plan = {
         .instance = instance,
+        .isa = job->machine.isa,
         .key = hash_word(instance->fingerprint, qgca_guide_key(params, &qgca_guide_thermal)),
         .beta = fmin(params->beta_s * instance->unit, LARGEST_BETA),
         .burn_in = params->thermal_burn_in,
@@ -36,7 +37,7 @@ static qgca_status compute(guide_job *job, qgca_error *error) {
         .context = &tally,
     };
     qgca_status status = qgca_tally_start(instance, job->machine.isa, job->values, &tally, error);
-    if (status == QGCA_OK) status = lanes_for(instance, job->machine.isa)->sample(&plan, error);
+    if (status == QGCA_OK) status = qgca_sample_lanes(&plan, error);
     if (status == QGCA_OK) qgca_tally_finish(&tally, job->result);
     qgca_tally_free(&tally);
     return status;

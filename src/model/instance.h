@@ -27,16 +27,23 @@ struct qgca_instance {
     bool integral;
     double unit;
 
+    int32_t largest_degree;
+
     /* In units: */
     double coupling_sum;  /* of J, over edges */
     double magnitude_sum; /* of |J|, over edges */
     double largest_field; /* of a node's sum of |J| */
+    double least_rise;    /* half the least energy that a flip can add; 0 unless integral */
     double resolution;    /* energies this close are the same level */
 
     double mean_magnitude;   /* of the non-zero |J|, in units; 1 if there are none */
     double typical_field;    /* the local field of a random state, in units; 1 without couplings */
     double percolation_base; /* <d> / (2 (<d^2> - <d>)); infinite where no two edges meet */
 };
+
+static inline double mean_degree(const qgca_instance *instance) {
+    return 2 * (double)instance->m / instance->n;
+}
 
 /* Keeps a copy of `spins` as the planted ground state. */
 qgca_status qgca_instance_plant(qgca_instance *instance, const int8_t *spins, qgca_error *error);

@@ -1,6 +1,7 @@
 /* The scales of an instance: what kernels, tolerances and automatic schedules go by. */
 #include <math.h>
 
+#include "base/memory.h"
 #include "model/energy.h"
 #include "model/instance.h"
 
@@ -40,6 +41,7 @@ double qgca_mean_magnitude(const double *values, size_t count) {
 static void measure_fields(qgca_instance *instance) {
     double spread_sum = 0;
     double coupled_nodes = 0;
+    bool are_even = instance->integral; /* a field is even if the sum of its |J| is */
     for (int32_t i = 0; i < instance->n; i++) {
         double bound = 0;
         double squares = 0;
@@ -48,10 +50,14 @@ static void measure_fields(qgca_instance *instance) {
             squares += relative * relative;
             bound += fabs(instance->coupling[arc]);
         }
+        int32_t degree = instance->first_arc[i + 1] - instance->first_arc[i];
+        instance->largest_degree = MAX(instance->largest_degree, degree);
         instance->largest_field = fmax(instance->largest_field, bound);
         spread_sum += sqrt(squares) * instance->mean_magnitude;
         coupled_nodes += bound > 0;
+        are_even = are_even && (int64_t)bound % 2 == 0;
     }
+    instance->least_rise = are_even ? 2 : instance->integral;
     instance->typical_field = spread_sum > 0 ? spread_sum / coupled_nodes : 1;
 }
 

@@ -32,7 +32,7 @@ qgca_status qgca_point_grain(study_point point, grain *unit, qgca_error *error) 
     const qgca_entry *entry = NULL;
     TRY(qgca_registry_find(&qgca_methods, params, &entry, error));
     const qgca_method *method = (const qgca_method *)entry;
-    *unit = (grain){method_grain(method, params),
+    *unit = (grain){method_grain(method, params, point.subject->instance),
                     qgca_grain_cost(method, params, point.subject->instance), 1};
     return QGCA_OK;
 }

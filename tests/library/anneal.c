@@ -91,19 +91,20 @@ static void is_reproducible(qgca_anneal_job job) {
             free_job(&job);
         }
     }
-    job.first_mutation = 37;
+    job.first_mutation = 229;
     job.params.mutations = 50;
     job = annealed(job, 2);
-    assert_same_mutations(job.mutations, whole.mutations + 37, 50);
+    assert_same_mutations(job.mutations, whole.mutations + 229, 50);
     free_job(&job);
     free_job(&whole);
 }
 
 TEST(results_ignore_threads_kernels_and_cuts) {
-    static const char *const ensembles[] = {"generate=tile2d side=8", "generate=wishart n=20"};
+    static const char *const ensembles[] = {"generate=tile2d side=8", "generate=wishart n=20",
+                                            "generate=regular n=30 degree=3"};
     for (size_t k = 0; k < COUNT_OF(ensembles); k++) {
         qgca_instance *instance = generated(ensembles[k], 0);
-        for_each_method(instance, "sweeps=20 mutations=150", is_reproducible);
+        for_each_method(instance, "sweeps=20 mutations=600", is_reproducible);
         qgca_instance_free(instance);
     }
 }
@@ -136,6 +137,21 @@ static void has_independent_mutations(qgca_anneal_job job) {
 TEST(mutations_differ_and_are_uncorrelated) {
     qgca_instance *instance = generated("generate=regular n=100 degree=3 weights=gaussian", 0);
     for_each_method(instance, "sweeps=2 mutations=4096", has_independent_mutations);
+    qgca_instance_free(instance);
+}
+
+/* Lanes that shared their random numbers would fall into one state, and then count alike. */
+TEST(bit_lanes_are_uncorrelated) {
+    enum { PAIRS = 16384, FURTHEST = 512 };
+    qgca_instance *instance = generated("generate=regular n=20 degree=4", 0);
+    qgca_params params = params_from("sweeps=200 beta_start=0.5 beta_final=0.5");
+    params.mutations = PAIRS + FURTHEST;
+    qgca_anneal_job job = annealed((qgca_anneal_job){.instance = instance, .params = params}, 0);
+    static double rates[PAIRS + FURTHEST];
+    for (int k = 0; k < PAIRS + FURTHEST; k++) rates[k] = job.mutations[k].acceptance;
+    for (size_t lag = 1; lag <= FURTHEST; lag *= 2)
+        assert_near(gsl_stats_correlation(rates, 1, rates + lag, 1, PAIRS), 0, 4 / sqrt(PAIRS));
+    free_job(&job);
     qgca_instance_free(instance);
 }
 
@@ -190,6 +206,7 @@ int main(void) {
         scratch_test(survives_degenerate_instances),
         cmocka_unit_test(results_ignore_threads_kernels_and_cuts),
         cmocka_unit_test(mutations_differ_and_are_uncorrelated),
+        cmocka_unit_test(bit_lanes_are_uncorrelated),
         cmocka_unit_test(automatic_betas_follow_the_scale_of_the_couplings),
         cmocka_unit_test(refuses_bad_jobs),
     };

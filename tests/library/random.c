@@ -1,6 +1,7 @@
-/* The generator, and the shortcuts that stand in for exp(). */
+/* The generator, and the shortcuts that stand in for exp() and for drawing. */
 #include "anneal/kernels/metropolis.h"
-#include "support/check.h"
+#include "anneal/lanes.h"
+#include "support/models.h"
 
 /* From numpy.random.SFC64 with the state (1, 2, 3, 1). */
 TEST(generator_is_sfc64) {
@@ -41,11 +42,35 @@ TEST(lane_screen_is_safe_for_every_draw) {
     assert_true(unsure / 65536 < 0.005);
 }
 
+TEST(every_lane_and_visit_is_lucky_as_often_as_its_draw_is_small) {
+    enum { VISITS = 5, SWEEPS = 2000000 };
+    qgca_instance *ring = ring_of(VISITS); /* going uphill takes an energy of 4 */
+    sweep_luck luck = luck_at(ring, 1.5);
+    assert_true(luck.is_cold);
+    lane_source source = lane_source_of(1, 0);
+    static double counts[VISITS][LANES];
+    for (int sweep = 0; sweep < SWEEPS; sweep++) {
+        uint64_t lucky[VISITS] = {0};
+        mark_lucky(&source, luck, VISITS, 1, lucky);
+        for (int visit = 0; visit < VISITS; visit++)
+            EACH_BIT (lane, lucky[visit]) counts[visit][lane]++;
+    }
+    double expected = SWEEPS * exp(-1.5 * 4);
+    double mean = 0;
+    for (int k = 0; k < VISITS * LANES; k++) {
+        assert_near(counts[k / LANES][k % LANES], expected, 4.5 * sqrt(expected));
+        mean += counts[k / LANES][k % LANES] / (VISITS * LANES);
+    }
+    assert_near(mean, expected, 3 * sqrt(expected / (VISITS * LANES)));
+    qgca_instance_free(ring);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(generator_is_sfc64),
         cmocka_unit_test(scalar_screen_changes_no_decision),
         cmocka_unit_test(lane_screen_is_safe_for_every_draw),
+        cmocka_unit_test(every_lane_and_visit_is_lucky_as_often_as_its_draw_is_small),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -23,12 +23,45 @@ static void run_until_disk_is_full(int kibibytes) {
     assert_false(file_exists("r.h5") || file_exists("r.h5.draft"));
 }
 
-static void assert_resumes(const char *command) {
+static void resume(const char *command) {
     outcome ran = shell("%s run s.yaml -o r.h5", command);
     expect_success(ran);
     assert_contains(ran.err, "Resuming");
     assert_false(file_exists("r.h5.journal"));
+}
+
+static void assert_resumes(const char *command) {
+    resume(command);
     assert_same_results("clean.h5", "r.h5");
+}
+
+static bool is_same_mutation(const char *path, size_t row, size_t row_in_result) {
+    static const char *const columns[] = {"best_energy", "best_iteration", "acceptance"};
+    for (size_t k = 0; k < COUNT_OF(columns); k++) {
+        const char *dataset = text_of("/mutations/%s", columns[k]);
+        if (numbers_in(path, dataset).at[row] != cell(dataset, (double)row_in_result)) return false;
+    }
+    return true;
+}
+
+/* A version may draw other random numbers than the one that began a study. So each mutation must be
+ * a stored one, which its time gives away, or that of a new run. Returns how many are stored. */
+static size_t stored_mutations(const char *stored) {
+    output_of("cp \"%s\" old.h5; { cat s.yaml; echo 'reuse_guides: old.h5'; } > new.yaml", stored);
+    output_of("qgca run new.yaml -o new.h5 --overwrite");
+    numbers old_times = numbers_in(stored, "/mutations/cpu_seconds");
+    numbers times = numbers_in("r.h5", "/mutations/cpu_seconds");
+    assert_int_equal(times.count, numbers_in("new.h5", "/mutations/cpu_seconds").count);
+    size_t kept = 0;
+    for (size_t row = 0, next = 0; row < times.count; row++) {
+        size_t old = next;
+        while (old < old_times.count && old_times.at[old] != times.at[row]) old++;
+        if (old < old_times.count && is_same_mutation(stored, old, row))
+            kept++, next = old + 1;
+        else
+            require(is_same_mutation("new.h5", row, row), "mutation %zu is of neither run", row);
+    }
+    return kept;
 }
 
 TEST(a_run_resumes_at_another_rank_count) {
@@ -99,8 +132,9 @@ TEST(a_version_1_journal_still_resumes) {
     output_of("cp \"%s.journal\" r.h5.journal", VERSION_1);
     assert_resumes("qgca");
     assert_string_equal(output_of("qgca summary r.h5 --csv"), read_file(VERSION_1 ".csv"));
-    output_of("rm r.h5; head -c -9000 \"%s.journal\" > r.h5.journal", VERSION_1);
-    assert_resumes("qgca");
+    output_of("rm r.h5; head -c -3000 \"%s.journal\" > r.h5.journal", VERSION_1);
+    resume("qgca");
+    assert_true(stored_mutations("clean.h5") > 0);
     assert_true(cell("/ranks/tasks", 1) > 2);
     assert_memory_equal(numbers_in("r.h5", "/guides/guide_seconds").at,
                         numbers_in("clean.h5", "/guides/guide_seconds").at, 6 * sizeof(double));
@@ -110,7 +144,10 @@ TEST(a_version_1_result_still_gives_its_guides) {
     output_of("v=\"%s\"; cp \"$v.yaml\" s.yaml; cp \"$v.h5\" clean.h5", VERSION_1);
     output_of("echo 'reuse_guides: clean.h5' >> s.yaml; qgca run s.yaml -o r.h5");
     assert_string_equal(text_cell("/guides/guide_origin", 5), "reused");
-    assert_same_results("clean.h5", "r.h5");
+    numbers stored = numbers_in("clean.h5", "/correlations/z");
+    numbers reused = numbers_in("r.h5", "/correlations/z");
+    assert_int_equal(reused.count, stored.count);
+    assert_memory_equal(reused.at, stored.at, stored.count * sizeof *stored.at);
 }
 
 TEST(version_2_still_opens_and_resumes) {
@@ -119,19 +156,23 @@ TEST(version_2_still_opens_and_resumes) {
     output_of("v=\"%s\"; cp \"$v.yaml\" s.yaml; cp \"$v.h5\" clean.h5", VERSION_2);
     for (int lost = 0; lost <= 4000; lost += 4000) {
         output_of("rm -f r.h5; head -c -%d \"%s.journal\" > r.h5.journal", lost, VERSION_2);
-        assert_resumes("qgca");
+        resume("qgca");
+        if (lost == 0) assert_same_results("clean.h5", "r.h5");
+        stored_mutations("clean.h5");
         assert_int_equal(cell("/ranks/tasks", 1) > 0, lost > 0);
     }
 }
 
 /* The result is partial, and has the same work as the journal. */
 TEST(version_3_still_opens_and_resumes) {
-    output_of("cp \"%s.yaml\" s.yaml; qgca run s.yaml -o clean.h5", VERSION_3);
+    output_of("cp \"%s.yaml\" s.yaml", VERSION_3);
     for (int of_journal = 0; of_journal < 2; of_journal++) {
         output_of("rm -f r.h5; cp \"%s.%s\" r.%s", VERSION_3, of_journal ? "journal" : "h5",
                   of_journal ? "h5.journal" : "h5");
         assert_string_equal(output_of("qgca summary r.h5 --csv"), read_file(VERSION_3 ".csv"));
-        assert_resumes("qgca");
+        resume("qgca");
+        assert_int_equal(stored_mutations(VERSION_3 ".h5"),
+                         numbers_in(VERSION_3 ".h5", "/mutations/point").count);
     }
 }
 

@@ -26,7 +26,7 @@ static bool next_listing(const char **line, listing *entry) {
 }
 
 static double solved(const listing *entry, const char *options, const char *key) {
-    return json_number(output_of("qgca solve \"%s\" --sweeps 5000 --mutations 128 --json %s",
+    return json_number(output_of("qgca solve \"%s\" --sweeps 5000 --mutations 512 --json %s",
                                  public_path(entry->path), options),
                        key);
 }

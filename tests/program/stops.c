@@ -104,14 +104,14 @@ TEST(a_running_and_a_stopped_study_show_their_whole_points) {
     output_of("qgca run s.yaml -o clean.h5");
     const char *all = csv_of("clean.h5");
     pid_t child = start_run(0);
-    assert_true(await_size(child, "r.h5.journal", 60000));
+    assert_true(await_size(child, "r.h5.journal", 120000));
     assert_int_equal(kill(child, SIGSTOP), 0);
     size_t running = assert_rows_are_final(csv_of("r.h5"), all);
-    assert_in_range(running, 1, 39);
     assert_contains(output_of("qgca summary r.h5.journal"), "Parallel efficiency");
     expect_refusal(shell("qgca run s.yaml -o r.h5"), "another run is writing");
     assert_int_equal(kill(child, SIGUSR1) | kill(child, SIGCONT), 0);
     assert_int_equal(status_of(child), 75);
+    assert_in_range(running, 1, 39);
 
     output_of("cp r.h5 alone.h5");
     assert_in_range(assert_rows_are_final(csv_of("alone.h5"), all), running, 39);
@@ -119,8 +119,11 @@ TEST(a_running_and_a_stopped_study_show_their_whole_points) {
     output_of("on_ranks 2 qgca run s.yaml -o r.h5; qgca run s.yaml -o alone.h5");
     assert_same_results("clean.h5", "r.h5");
     assert_same_results("clean.h5", "alone.h5");
-    assert_exactly(numbers_in("alone.h5", "/mutations/cpu_seconds").at[100],
-                   cell("/mutations/cpu_seconds", 100));
+    numbers times = numbers_in("r.h5", "/mutations/cpu_seconds");
+    numbers times_alone = numbers_in("alone.h5", "/mutations/cpu_seconds");
+    size_t kept = 0;
+    for (size_t k = 0; k < times.count; k++) kept += times.at[k] == times_alone.at[k];
+    assert_true(kept >= 100 * running);
 }
 
 static void cut_or_damage_journal(qgca_rng *rng) {

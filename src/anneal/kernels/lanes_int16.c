@@ -1,11 +1,10 @@
-/* Lanes for small multiples of one unit, such as weights of +1 and -1. */
-#include "anneal/kernels/kernels.h"
+/* Lanes for middling multiples of one unit. */
 #include "anneal/kernels/metropolis.h"
+#include "base/kernel.h"
 #include "base/memory.h"
 
 typedef int16_t field_t;
 #define FIELD_LIMIT INT16_MAX
-#define FIELD_IS_INTEGER true
 
 typedef struct {
     int16_t whole_ticks; /* for each unit of rise, rounded down */
@@ -25,7 +24,6 @@ ALWAYS_INLINE tick_bounds cost_in_ticks(cost_scale scale, field_t rise) {
     return (tick_bounds){low, (int16_t)(low + capped)};
 }
 
-#include "anneal/kernels/chain_lanes.h"
-#include "anneal/kernels/sa_lanes.h"
+#include "anneal/kernels/wide_lanes.h"
 
-const lane_kernels KERNEL(lanes_int16) = {anneal_lanes, sample_lanes};
+const lane_kernel KERNEL(lanes_int16) = WIDE_LANES;

@@ -15,13 +15,18 @@ static inline bool metropolis_exactly(double cost, uint64_t random_bits) {
     return unit_interval(random_bits) <= exp(-cost);
 }
 
-static inline bool metropolis_accepts(double cost, uint64_t random_bits) {
-    const double worst_error = 0.06; /* of taking log(1 + f) as f log 2, for f in [0, 1] */
+/* A bound on -log U. */
+static inline double most_cost_accepted(uint64_t random_bits) {
     const int64_t bits_of_one = 0x3ff0000000000000;
     double uniform = unit_interval(random_bits);
     int64_t bits = 0;
     memcpy(&bits, &uniform, sizeof bits);
-    double at_most = (double)(bits_of_one - bits) * (M_LN2 * 0x1p-52);
+    return (double)(bits_of_one - bits) * (M_LN2 * 0x1p-52);
+}
+
+static inline bool metropolis_accepts(double cost, uint64_t random_bits) {
+    const double worst_error = 0.06; /* of taking log(1 + f) as f log 2, for f in [0, 1] */
+    double at_most = most_cost_accepted(random_bits);
     if (cost > at_most) return false;
     return cost < at_most - worst_error || metropolis_exactly(cost, random_bits);
 }
