@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 import statistics
 import subprocess
 import sys
@@ -61,6 +62,29 @@ def plain_nanoseconds(
     return float(result["ns_per_iteration"])
 
 
+def rounded(value: float) -> str:
+    return f"{float(f'{value:.3g}'):,.10g}"
+
+
 def spread_of(ratios: list[float], digits: int = 1) -> str:
     median, least, most = statistics.median(ratios), min(ratios), max(ratios)
     return f"{median:.{digits}f} ({least:.{digits}f} to {most:.{digits}f})"
+
+
+class Table:
+    """Prints Markdown as the rows come, and notes the targets that they miss."""
+
+    def __init__(self, title: str, *headings: str) -> None:
+        self.missed: list[str] = []
+        print(f"\n{title}\n")
+        self.row(*headings)
+        print("|---" * len(headings) + "|")
+
+    def row(self, *cells: object) -> None:
+        print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+    def expect(
+        self, what: str, ratio: float, at_least: float = 0, at_most: float = math.inf
+    ) -> None:
+        if ratio < at_least or ratio > at_most:
+            self.missed.append(f"{what}: {ratio:.1f} misses the target of {at_least or at_most}")

@@ -1,103 +1,86 @@
 #!/usr/bin/env python3
-"""Time qgca's kernels against a plain C annealer, on one thread, in the same run.
+"""Run qgca and its peers side by side, on one thread each. docs/performance.md has the method.
 
-The two programs take turns, and each round gives one ratio, so drift in the machine's speed
-cancels. docs/performance.md describes the method and the plain program's interface.
+The peers are those of bench/requirements.txt that are installed. It exits with 1 if a target is
+missed.
 """
 
 import argparse
-import statistics
+import os
 import sys
 import tempfile
-from dataclasses import dataclass
 from pathlib import Path
 
-from programs import (
-    E,
-    built_plain,
-    json_of,
-    output_of,
-    parse_with_common_options,
-    plain_nanoseconds,
-    spread_of,
-)
+import iterations
+import race
+from graphs import Graph, public_graphs, tiles
+from programs import built_plain, parse_with_common_options
+from solvers import ours, peers
 
-SWEEPS = 200
+PARTS = ("iterations", "sizes", "tiles", "files", "cuts")
+K28 = Graph("k28", Path(__file__).parent / "../tests/data/calibration/k28_0.txt")
 
-
-@dataclass(frozen=True)
-class Case:
-    """One setting, with enough mutations for each program to run about half a second."""
-
-    label: str
-    method: str
-    mutations: int
-    plain_mutations: int
-    link_scale: str = "1"
-    order: str = "sweep"
-    target_ratio: float | None = None
-
-
-CASES = (
-    Case("sa", "sa", 2560, 64, target_ratio=40),
-    Case("sa, random order", "sa", 384, 64, order="random"),
-    Case("nn, link_scale 1", "nn", 40, 12, target_ratio=2),
-    Case("nnn, link_scale inf, e 0.7", "nnn", 128, 40, link_scale="inf", target_ratio=2),
+# The method, the graphs, the mutations, and the least ratio to a yardstick.
+TARGETS = (
+    ("sa", ("tiles", "G22"), 64, "plain", 100),
+    ("sa", ("G1", "pm1d_100.0"), 64, "dwave SA", 10),
+    ("sa", ("G11", "G32"), 512, "dwave SA", 130),
+    ("nn", ("tiles",), 4, "plain", 4),
+    ("nnn", ("tiles",), 16, "plain", 4),
+    ("nn", ("pm1d_100.0", "k28"), 32, "plain", 10),
+    ("nnn", ("pm1d_100.0", "k28"), 128, "plain", 10),
 )
 
 
-def qgca_nanoseconds(qgca: Path, instance: str, case: Case, kernel: str) -> float:
-    flags = {
-        "method": case.method,
-        "order": case.order,
-        "link-scale": case.link_scale,
-        "e": E,
-        "sweeps": SWEEPS,
-        "mutations": case.mutations,
-        "beta-start": 0,  # the plain program's fixed schedule
-        "beta-final": 8,
-        "threads": 1,
-        "kernel": kernel,
-    }
-    words = [f"--{name}={value}" for name, value in flags.items()]
-    result = json_of(qgca, "solve", instance, "--json", *words)
-    return float(1e9 * result["cpu_seconds"] / result["iterations"])
-
-
-def report(qgca: Path, plain: Path, instance: str, case: Case, kernel: str, rounds: int) -> float:
-    """Print a row of the table, and return its median ratio."""
-    theirs, ours = [], []
-    for _ in range(rounds):
-        theirs.append(
-            plain_nanoseconds(
-                plain, instance, case.method, SWEEPS, case.plain_mutations, case.link_scale
-            )
-        )
-        ours.append(qgca_nanoseconds(qgca, instance, case, kernel))
-    ratios = [slow / fast for slow, fast in zip(theirs, ours, strict=True)]
-    times = f"{statistics.median(theirs):.1f} | {statistics.median(ours):.2f}"
-    print(f"| {case.label} | {kernel} | {times} | {spread_of(ratios)} |", flush=True)
-    return statistics.median(ratios)
+def run_part(part: str, given: argparse.Namespace, folder: str) -> list[str]:
+    """Prints a table, and returns the targets that were missed."""
+    qgca, public, methods = given.qgca, public_graphs(given.data), ours(given.qgca)
+    if part == "iterations":
+        graphs = public | {"tiles": tiles(qgca, folder, 32)[0], "k28": K28}
+        cases = [
+            iterations.Case(graphs[name], method, mutations, yardstick, ratio)
+            for method, names, mutations, yardstick, ratio in TARGETS
+            for name in names
+            if name in graphs
+        ]
+        plain = given.plain and built_plain(given.plain, folder)
+        return iterations.against_peers(cases, qgca, plain, peers(), given.rounds)
+    if part == "sizes":
+        sizes = [tiles(qgca, folder, side)[0] for side in (32, 100, 1000)]
+        return iterations.against_size(qgca, sizes, given.rounds)
+    if part == "tiles":
+        families = [tiles(qgca, folder, side, count=10) for side in (32, 64)]
+        return race.race_on_tiles(methods, peers(), families, given.seconds)
+    if part == "files":
+        files = [
+            graph
+            for name, graph in public.items()
+            if name in ("G1", "G11", "G22") or graph.path.parent.name == "biqmac"
+        ]
+        entered = {name: methods[name] for name in ("sa", "pt")}
+        return race.race_on_files(entered, peers(), files, given.seconds)
+    hard = [public[name] for name in ("G14", "G32", "G55", "G81") if name in public]
+    annealers = {name: peer for name, peer in peers().items() if peer.is_annealing_peer}
+    return race.best_cuts({"sa": methods["sa"], **annealers}, hard, given.seconds)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("plain", type=Path, help="the plain annealer's C source")
-    arguments = parse_with_common_options(parser, rounds=9)
-    qgca = arguments.qgca
-    kernels = output_of(qgca, "--version").partition("kernels on this CPU:")[2].split()
-    missed = []
+    parser.add_argument("plain", type=Path, nargs="?", help="the plain annealer's C source")
+    parser.add_argument(
+        "--data", type=Path, help="a folder with public/INDEX.tsv, as for the tests"
+    )
+    parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--seconds", type=float, default=60, help="scales the last three parts")
+    given = parse_with_common_options(parser, rounds=9)
+    if given.data and not (given.data / "public/INDEX.tsv").is_file():
+        parser.error(f"{given.data} has no public/INDEX.tsv")
+    os.sched_setaffinity(0, [max(os.sched_getaffinity(0))])  # whatever threads a peer starts
+    os.environ["OMP_NUM_THREADS"] = "1"
+    print("Peers:", ", ".join(peers()) or "none is installed")
     with tempfile.TemporaryDirectory() as folder:
-        plain = built_plain(arguments.plain, folder)
-        instance = output_of(qgca, "generate", "tile2d", "--side=32", "-o", folder).strip()
-        print("| method | kernel | plain, ns | qgca, ns | ratio: median (range) |")
-        print("|---|---|---|---|---|")
-        for case in CASES:
-            for kernel in reversed(kernels):
-                ratio = report(qgca, plain, instance, case, kernel, arguments.rounds)
-                if kernel == kernels[-1] and case.target_ratio and ratio < case.target_ratio:
-                    missed.append(f"{case.label} is below its target of {case.target_ratio}x")
-    print("\n" + ("\n".join(missed) or f"The {kernels[-1]} kernel meets every target."))
+        missed = [miss for part in given.parts for miss in run_part(part, given, folder)]
+    print("\n" + ("\n".join(missed) or "Every target that was measured is met."))
     return 1 if missed else 0
 
 

@@ -49,6 +49,9 @@ enum { QGCA_MAX_DEPTH = 100 };
       CHOICES("auto", "on", "off"))                                                                \
     X(cost_model, CHOICE, ANNEAL, "tested", "charge a move by nodes tested or by cluster size",    \
       CHOICES("tested", "size"))                                                                   \
+    X(temperatures, INTEGER, ANNEAL, "auto", "rungs of the ladder; auto grows as sqrt(n)",         \
+      RANGE(1, 1000))                                                                              \
+    X(houdayer, CHOICE, ANNEAL, "off", "cluster moves between two ladders", CHOICES("off", "on"))  \
     X(sweeps, INTEGER, RUN, "1000", "each run's budget, in units of n iterations",                 \
       RANGE(0, 1e10))                                                                              \
     X(beta_start, REAL, ANNEAL, "auto", "the first inverse temperature", RANGE(0, 1e300))          \

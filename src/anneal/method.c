@@ -3,11 +3,8 @@
 #include "base/fail.h"
 
 static const qgca_entry *const entries[] = {
-    &qgca_method_sa.entry,
-    &qgca_method_random.entry,
-    &qgca_method_nn.entry,
-    &qgca_method_nnn.entry,
-    NULL,
+    &qgca_method_sa.entry,  &qgca_method_random.entry, &qgca_method_nn.entry,
+    &qgca_method_nnn.entry, &qgca_method_pt.entry,     NULL,
 };
 
 const qgca_registry qgca_methods = {"method", PARAM_method, entries};

@@ -28,7 +28,8 @@ typedef struct {
     (TAKES(method) | TAKES(sweeps) | TAKES(beta_start) | TAKES(beta_final) | TAKES(mutations) |    \
      TAKES(seed))
 
-extern const qgca_method qgca_method_sa, qgca_method_random, qgca_method_nn, qgca_method_nnn;
+extern const qgca_method qgca_method_sa, qgca_method_random, qgca_method_nn, qgca_method_nnn,
+    qgca_method_pt;
 extern const qgca_registry qgca_methods;
 
 /* Finds the method, checks its parameters, and resolves those that need no instance. */

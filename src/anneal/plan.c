@@ -48,7 +48,6 @@ qgca_status qgca_plan_job(const qgca_anneal_job *job, const qgca_method **method
     TRY(qgca_correlations_check(instance, job->guide, error));
 
     qgca_resolve_betas(instance, &params);
-    double beta_final = fmin(params.beta_final * instance->unit, LARGEST_BETA);
     *plan = (anneal_plan){
         .instance = instance,
         .isa = isa,
@@ -56,9 +55,10 @@ qgca_status qgca_plan_job(const qgca_anneal_job *job, const qgca_method **method
         .side_by_side = 1,
         .budget = params.sweeps * instance->n,
         .beta_start = fmin(params.beta_start * instance->unit, LARGEST_BETA),
+        .beta_final = fmin(params.beta_final * instance->unit, LARGEST_BETA),
     };
     if (plan->budget > 1)
-        plan->beta_step = (beta_final - plan->beta_start) / (double)(plan->budget - 1);
+        plan->beta_step = (plan->beta_final - plan->beta_start) / (double)(plan->budget - 1);
     (*method)->prepare(plan, &params, job->guide);
     return QGCA_OK;
 }

@@ -24,16 +24,22 @@ typedef struct {
     double guide_zero;    /* and one of Z */
 } link_plan;
 
+typedef struct {
+    int rungs;
+    bool houdayer;
+} ladder_plan;
+
 /* Energies and inverse temperatures are in the instance's units. */
 typedef struct {
     const qgca_instance *instance;
     qgca_isa isa;
     uint64_t key; /* of the random streams */
     int64_t budget;
-    double beta_start;
+    double beta_start, beta_final;
     double beta_step; /* for each iteration spent */
     int side_by_side; /* mutations that a batch runs at once */
     link_plan link;
+    ladder_plan ladder;
     qgca_interrupt interrupt; /* may be zeroed */
 } anneal_plan;
 

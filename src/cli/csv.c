@@ -65,11 +65,18 @@ static bool has_objective(const study_result *result) {
     return false;
 }
 
-static void add_objective(csv_layout *layout) {
-    column declared =
-        qgca_some_columns(TABLE_POINTS, (const char *[]){"best_objective", NULL}).columns[0];
-    layout->columns[layout->count++] =
-        (csv_column){declared.name, {[ANNEALED] = {OF_POINT, declared}}};
+static bool has_tempering(const study_result *result) {
+    for (size_t k = 0; k < result->lengths[TABLE_SETTINGS]; k++)
+        if (*result->settings[k].params.houdayer) return true;
+    return false;
+}
+
+/* They come last, and only where they apply, so that other columns keep their places. */
+static void add_later_columns(csv_layout *layout, size_t part) {
+    table_layout table = qgca_table_layout(joined[ANNEALED][part]);
+    for (size_t k = table.column_count - table.later_columns; k < table.column_count; k++)
+        layout->columns[layout->count++] =
+            (csv_column){table.columns[k].name, {[ANNEALED] = {part, table.columns[k]}}};
 }
 
 /* A spreadsheet would run text that starts like a formula, unless an apostrophe comes first. */
@@ -116,7 +123,8 @@ void print_csv(const study_result *result) {
     size_t kinds = result->lengths[TABLE_SAMPLE_POINTS] > 0 ? POINT_KINDS : SAMPLED;
     for (size_t kind = 0; kind < kinds; kind++)
         for (size_t part = 0; part < JOINED; part++) add_columns(&layout, kind, part);
-    if (has_objective(result)) add_objective(&layout);
+    if (has_objective(result)) add_later_columns(&layout, OF_POINT);
+    if (has_tempering(result)) add_later_columns(&layout, OF_SETTING);
     for (size_t k = 0; k < layout.count; k++)
         printf("%s%c", layout.columns[k].name, k + 1 < layout.count ? ',' : '\n');
 

@@ -88,10 +88,11 @@ qgca_status anneal_in_time(const arguments *given, double started, timed_run *ru
     qgca_params *params = &run->job.params;
     double deadline = started + given->params.time_limit;
     TRY(qgca_stop_watch(deadline - wall_seconds(), error));
-    if (isinf(deadline) || (given->given & TAKES(sweeps))) return run_once(run, error);
     const qgca_method *method = NULL;
     anneal_plan plan;
     TRY(qgca_plan_job(&run->job, &method, &plan, error));
-    if (!(given->given & TAKES(mutations))) params->mutations = params->threads * plan.side_by_side;
+    run->lanes = plan.side_by_side;
+    if (isinf(deadline) || (given->given & TAKES(sweeps))) return run_once(run, error);
+    if (!(given->given & TAKES(mutations))) params->mutations = params->threads * run->lanes;
     return fill_time(deadline, run, error);
 }

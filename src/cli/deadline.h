@@ -12,6 +12,7 @@ qgca_status end_process_after(double seconds, qgca_error *error);
 /* The owner frees the job's outputs. */
 typedef struct {
     qgca_anneal_job job; /* `params` has the sweeps and the mutations that really ran */
+    int lanes;           /* mutations that ran side by side */
     double wall_seconds;
     bool is_cut_short;
 } timed_run;

@@ -76,6 +76,7 @@ static void print_json(const solution *found) {
     }
     json_real(&out, "acceptance", outcome->acceptance);
     json_real(&out, "mean_cluster_size", outcome->mean_cluster_size);
+    json_integer(&out, "lanes", found->run.lanes);
     json_integer(&out, "iterations", found->iterations);
     json_real(&out, "cpu_seconds", found->cpu_seconds);
     json_real(&out, "wall_seconds", found->run.wall_seconds);

@@ -36,6 +36,16 @@ static qgca_status check_points(const study_result *result, qgca_error *error) {
     return QGCA_OK;
 }
 
+/* A file that lacks these has no method that takes them. */
+static void blank_missing_settings(study_result *result) {
+    for (size_t k = 0; k < result->lengths[TABLE_SETTINGS]; k++) {
+        qgca_params *params = &result->settings[k].params;
+        if (params->houdayer) continue;
+        params->houdayer = BLANK_TEXT;
+        params->temperatures = BLANK_INTEGER;
+    }
+}
+
 static qgca_status read_file(h5_scope *scope, const char *path, study_result *result,
                              qgca_error *error) {
     hid_t file = H5I_INVALID_HID;
@@ -51,6 +61,7 @@ static qgca_status read_file(h5_scope *scope, const char *path, study_result *re
         result->sample_points = read_table(file, TABLE_SAMPLE_POINTS, result, &status, error);
     }
     TRY(status);
+    blank_missing_settings(result);
     TRY(qgca_extent_read(file, &result->extent, error));
     return check_points(result, error);
 }

@@ -148,8 +148,12 @@ table_layout qgca_mixing_layout(void) {
 
 table_layout qgca_table_layout(table_id table) {
     table_layout layout = counted_layout(&layouts[table]);
-    if (table == TABLE_SETTINGS)
-        add_params(&layout, qgca_params_in(GROUP_ANNEAL), offsetof(setting_row, params));
+    if (table == TABLE_SETTINGS) {
+        add_params(&layout, qgca_params_in(GROUP_ANNEAL) & ~LATER_SETTINGS,
+                   offsetof(setting_row, params));
+        add_params(&layout, LATER_SETTINGS, offsetof(setting_row, params));
+        layout.later_columns = (size_t)__builtin_popcountll(LATER_SETTINGS);
+    }
     if (table == TABLE_SAMPLE_SETTINGS)
         add_params(&layout, qgca_params_in(GROUP_SAMPLE), offsetof(setting_row, params));
     if (table == TABLE_SAMPLE_POINTS) add_pool_record(&layout, offsetof(sample_point_row, record));

@@ -17,6 +17,9 @@ enum {
     LATEST_FORMAT = FORMAT_WITH_GAPS
 };
 
+/* Columns of /settings that a file may lack. */
+#define LATER_SETTINGS (TAKES(temperatures) | TAKES(houdayer))
+
 /* X(name, type, unit, meaning) */
 #define INSTANCE_FIELDS(X)                                                                         \
     X(name, TEXT, "", "unique in the study")                                                       \

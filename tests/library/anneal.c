@@ -5,7 +5,7 @@
 #include "support/models.h"
 #include "support/scratch.h"
 
-/* Calls `check` with each method and, for sa, each order. */
+/* Calls `check` with each method and, each of its variants. */
 static void for_each_method(const qgca_instance *instance, const char *words,
                             void (*check)(qgca_anneal_job)) {
     for (const qgca_entry *const *entry = qgca_methods.entries; *entry; entry++) {
@@ -13,7 +13,8 @@ static void for_each_method(const qgca_instance *instance, const char *words,
         job.params.method = (*entry)->name;
         check(job);
         job.params.order = "random";
-        if ((*entry)->takes & TAKES(order)) check(job);
+        job.params.houdayer = "on";
+        if ((*entry)->takes & (TAKES(order) | TAKES(houdayer))) check(job);
     }
 }
 
@@ -177,7 +178,7 @@ static void ignores_scale(qgca_anneal_job job) {
 
 TEST(automatic_betas_follow_the_scale_of_the_couplings) {
     qgca_instance *instance = generated("generate=tile2d side=6", 0);
-    for_each_method(instance, "sweeps=16 mutations=4000", ignores_scale);
+    for_each_method(instance, "sweeps=16 temperatures=2 mutations=4000", ignores_scale);
     qgca_instance_free(instance);
 }
 
@@ -194,7 +195,7 @@ TEST(refuses_bad_jobs) {
     job.params = params_from("beta_start=3 beta_final=2");
     assert_refused(qgca_anneal(&job, 1, 1, &last_error), "must not exceed beta_final");
     job.params = params_from("method=mnn");
-    assert_refused(qgca_anneal(&job, 1, 1, &last_error), "choose from sa, random, nn, nnn");
+    assert_refused(qgca_anneal(&job, 1, 1, &last_error), "choose from sa, random, nn, nnn, pt");
     qgca_guidance_free(&foreign);
     qgca_instance_free(instance);
     qgca_instance_free(other);

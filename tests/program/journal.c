@@ -126,15 +126,15 @@ TEST(a_version_1_result_still_opens) {
 }
 
 /* The journal holds the stored result's work, with the same times. Its first part has all the
- * guides, which another C library's sines could change, and only some of the mutations. */
+ * guides, which another C library's sines could change, and no mutations. */
 TEST(a_version_1_journal_still_resumes) {
     output_of("v=\"%s\"; cp \"$v.yaml\" s.yaml; cp \"$v.h5\" clean.h5", VERSION_1);
     output_of("cp \"%s.journal\" r.h5.journal", VERSION_1);
     assert_resumes("qgca");
     assert_string_equal(output_of("qgca summary r.h5 --csv"), read_file(VERSION_1 ".csv"));
-    output_of("rm r.h5; head -c -3000 \"%s.journal\" > r.h5.journal", VERSION_1);
+    output_of("rm r.h5; head -c -9000 \"%s.journal\" > r.h5.journal", VERSION_1);
     resume("qgca");
-    assert_true(stored_mutations("clean.h5") > 0);
+    assert_int_equal(stored_mutations("clean.h5"), 0);
     assert_true(cell("/ranks/tasks", 1) > 2);
     assert_memory_equal(numbers_in("r.h5", "/guides/guide_seconds").at,
                         numbers_in("clean.h5", "/guides/guide_seconds").at, 6 * sizeof(double));

@@ -11,6 +11,7 @@ const char varied_study[] =
     "anneal:\n"
     "  - {method: sa, order: [sweep, random]}\n"
     "  - {method: nnn}\n"
+    "  - {method: pt, temperatures: 2, houdayer: on, mutations: 5}\n"
     "  - {method: nn, guide: thermal, beta_s: 0.4, thermal_samples: 64}\n"
     "  - {method: nn, guide: sdp, roundings: 16, timed_rounding: on}\n"
     "sample: {method: [cluster, wolff], guide: qaoa, beta: 0.4, sweeps: 50, mutations: 3}\n";

@@ -6,7 +6,7 @@
 
 /* Every kind of work, in a fraction of a second. */
 extern const char varied_study[];
-enum { VARIED_POINTS = 4 * 10 }; /* that anneal */
+enum { VARIED_POINTS = 4 * 12 }; /* that anneal */
 
 /* Lives until the test ends. */
 typedef struct {
