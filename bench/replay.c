@@ -127,7 +127,7 @@ static qgca_status stand_in_for_guides(simulation *run, const task *done, qgca_e
 static qgca_status start(simulation *run, const char *path, qgca_error *error) {
     const qgca_study *study = &run->study;
     double started = wall_seconds();
-    TRY(qgca_study_read(path, NULL, &run->study, error));
+    TRY(qgca_study_read(path, NULL, NULL, &run->study, error));
     if (run->pilot.lengths[TABLE_POINTS] !=
         run->pilot.lengths[TABLE_INSTANCES] * study->settings.count)
         return REFUSE(error, "the pilot has other settings than %s", path);

@@ -13,6 +13,7 @@ usage="Usage: $0 STUDY.yaml [options] [-- SBATCH_OPTION...]
   --array N         run N independent jobs, and merge their parts
   --cores N         to use on each node [all]
   --threads N       of each rank [$threads_per_rank]
+  --set KEY=X,X     replaces values of the study, as in 'qgca run'
   -o OUT.h5         [results/STUDY.h5]; submitting to it again resumes or widens it
   --overwrite       replace it instead; an array still keeps the parts in OUT-parts/
 
@@ -43,13 +44,14 @@ cores_of_node() {
 }
 
 study='' nodes=1 time=60 account='' partition='' array='' cores='' threads=$threads_per_rank
-output='' overwrite=()
+output='' overwrite=() sets=()
 while (($# > 0)); do
     [[ $1 != --*=* ]] || set -- "${1%%=*}" "${1#*=}" "${@:2}"
     case $1 in
     -h | --help) echo "$usage" && exit 0 ;;
     --) shift && break ;;
     --overwrite) overwrite=("$1") ;;
+    --set) sets+=("--set=${2:?--set needs a value}") && shift ;;
     -o) set -- --output "${@:2}" && continue ;;
     --nodes | --time | --account | --partition | --array | --cores | --threads | --output)
         [[ -n ${2:-} ]] || refuse "$1 needs a value"
@@ -83,7 +85,7 @@ for ((part = 1; part <= ${array:-0}; part++)); do
     if [[ -e $path ]]; then checks=(--output="$path" --shard="$part/$array") && break; fi
 done
 status=0
-verdict=$("$program" run --dry-run "${checks[@]}" -- "$study" 2>&1) || status=$?
+verdict=$("$program" run --dry-run "${checks[@]}" ${sets[@]+"${sets[@]}"} -- "$study" 2>&1) || status=$?
 echo "$verdict" >&2
 ((status == 0)) || exit "$status"
 [[ $verdict != *'or add --overwrite'* ]] ||
@@ -107,7 +109,7 @@ else
     work+=(--output="$log-%j.log" "$root/jobs/run.sbatch" "$study" "$output"
         ${overwrite[@]+"${overwrite[@]}"})
 fi
-first=$(sbatch "${common[@]}" "${work[@]}")
+first=$(sbatch "${common[@]}" "${work[@]}" ${sets[@]+"${sets[@]}"})
 first=${first%%;*} # a cluster's name may follow
 second=$(sbatch "${common[@]}" ${finish_options[@]+"${finish_options[@]}"} --output="$log-%j.log" \
     --dependency="afterok:$first" "$root/jobs/finish.sbatch" "${finish[@]}") ||

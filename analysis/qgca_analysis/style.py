@@ -15,6 +15,7 @@ OLIVE, WINE = "#999933", "#882255"
 
 METHODS = {
     "sa": (BLACK, "o"),
+    "pt": (OLIVE, "v"),
     "random": (GREY, "D"),
     "nn": (SKY, "s"),
     "nnn": (BLUE, "^"),

@@ -70,7 +70,7 @@ def test_every_topic_is_there_with_labelled_axes(everything):
     slugs = {topic.slug for topic in topics_of(everything)}
     assert slugs == {
         *("success", "energy", "heat-map", "pareto", "beta-s", "degree", "correlations"),
-        *("sample-quality", "autocorrelations", "magnetizations"),
+        *("depth", "sample-quality", "autocorrelations", "magnetizations"),
     }
     for slug in slugs:
         axes = first_panel(everything, slug)
@@ -97,6 +97,23 @@ def test_figures_show_the_stored_numbers(everything):
         shares, edges, _ = patch.get_data()
         assert shares.sum() == pytest.approx(100)
         np.testing.assert_allclose(edges, -edges[::-1])
+
+
+def test_figures_against_size_show_the_stored_numbers(result_of):
+    result = load(
+        result_of(
+            "instances: {generate: tile2d, side: [4, 6], count: 3}\n"
+            "anneal: {method: nn, guide: sdp, timed_rounding: on, sweeps: 1, mutations: 1}\n"
+            "sample: {method: single, beta: 0.1, sweeps: 2000, mutations: 2}"
+        )
+    )
+    held = 100 * result.points.groupby("n").timed_held_optimum.mean()
+    np.testing.assert_allclose(
+        line(first_panel(result, "rounding"), "nn: rounding").get_ydata(), held
+    )
+    points = result.sample_points
+    sweeps = (1 / points.ess_per_iteration_energy / points.n).groupby(points.n).median()
+    np.testing.assert_allclose(line(first_panel(result, "mixing"), "single").get_ydata(), sweeps)
 
 
 def test_gains_against_degree_are_differences_of_success(result_of):

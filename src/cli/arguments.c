@@ -61,6 +61,11 @@ static qgca_status take_flag(const command *self, char ***cursor, arguments *giv
         value = *++*cursor;
     }
     if (!value || !*value) return REFUSE(error, "%s needs a value", word);
+    if (number == PARAM_COUNT + OPTION_SET) {
+        if (given->override_count == MOST_OVERRIDES)
+            return REFUSE(error, "--set is given more than %d times", MOST_OVERRIDES);
+        given->overrides[given->override_count++] = value;
+    }
     if (number >= PARAM_COUNT) {
         given->options[number - PARAM_COUNT] = value;
         return QGCA_OK;

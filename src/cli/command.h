@@ -9,6 +9,7 @@
 #define OPTIONS(X)                                                                                 \
     X(OUTPUT, "output", "PATH", "where to write; -o for short")                                    \
     X(OVERWRITE, "overwrite", NULL, "replace what is already there")                               \
+    X(SET, "set", "KEY=X,X", "replace the study's values of KEY, or of NAME.KEY; may be repeated") \
     X(SHARD, "shard", "I/N", "run only part I of N, which are of equal cost; see 'merge'")         \
     X(DRY_RUN, "dry-run", NULL, "check the study, and print its size and estimated core-hours")    \
     X(NO_STORE, "no-store", NULL, "only print, and change no file")                                \
@@ -33,11 +34,15 @@ extern const option_info option_table[OPTION_COUNT];
 
 #define HAS(id) (1U << OPTION_##id)
 
+enum { MOST_OVERRIDES = 256 };
+
 typedef struct {
     const char *operand;
     char **operands; /* all of them, for a command that takes several */
     size_t operand_count;
-    const char *options[OPTION_COUNT]; /* NULL where not given */
+    const char *options[OPTION_COUNT];         /* NULL where not given */
+    const char *overrides[MOST_OVERRIDES + 1]; /* each --set; ends with NULL */
+    size_t override_count;
     qgca_params params;
     param_set given;
     char *line; /* the whole command, for the record; the owner frees it */

@@ -60,7 +60,7 @@ static qgca_status run_study(crew *team, const arguments *given, qgca_study *stu
         TRY(requested_output(given, &output, error));
         TRY(qgca_resume_check(output.path, output.overwrite, error));
     }
-    TRY(qgca_study_read(given->operand, output.path, study, error));
+    TRY(qgca_study_read(given->operand, given->overrides, output.path, study, error));
     TRY(qgca_reuse_guides(study, error));
     print_warnings(&study->warnings);
     study->part = part; /* a dry run still sizes the whole */
@@ -108,8 +108,9 @@ const command command_run = {
     .examples = "  qgca run configs/quickstart.yaml -o quickstart.h5\n"
                 "  mpirun -np 8 --bind-to none qgca run study.yaml -o study.h5\n"
                 "  qgca run study.yaml --shard 3/8 -o part-3.h5 --time-limit 3500\n"
+                "  qgca run study.yaml -o small.h5 --set count=2 --set sa.sweeps=8,16\n"
                 "  qgca run study.yaml --dry-run\n",
-    .options = HAS(OUTPUT) | HAS(OVERWRITE) | HAS(SHARD) | HAS(DRY_RUN) | HAS(QUIET),
+    .options = HAS(OUTPUT) | HAS(OVERWRITE) | HAS(SET) | HAS(SHARD) | HAS(DRY_RUN) | HAS(QUIET),
     .groups = GROUP_LIMIT | GROUP_MACHINE,
     .run_on_ranks = run_on_ranks,
 };

@@ -91,6 +91,7 @@ qgca_status qgca_document_read(const char *path, document *file, qgca_error *err
 void qgca_document_free(document *file) {
     yaml_document_delete(&file->tree);
     free(file->text);
+    free(file->overrides);
 }
 
 static const yaml_node_t *node_at(const document *file, int id) {

@@ -12,6 +12,8 @@ typedef struct {
     char *text;
     yaml_document_t tree;
     const yaml_node_t *root;
+    struct override *overrides; /* see override.h */
+    size_t override_count;
 } document;
 
 /* Free it even if this fails. `path` must outlive it. */

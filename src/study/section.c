@@ -1,5 +1,6 @@
 #include "study/section.h"
 
+#include "study/override.h"
 #include "study/setting.h"
 #include "study/study.h"
 
@@ -37,8 +38,12 @@ qgca_status qgca_section_read(const document *file, const yaml_node_t *node,
 
     *entry = (section){.file = file, .node = node};
     for (next = 0; next < own_count; next++) entry->own[next] = values[next];
+    QGCA_EACH_PARAM (id, allowed) entry->axes[id] = values[next++];
+    bool is_named = strcmp(own_keys[0], "name") == 0 && entry->own[0];
+    qgca_overrides_apply(file, node == file->root,
+                         is_named ? entry->own[0] : entry->axes[PARAM_method], allowed,
+                         entry->axes);
     QGCA_EACH_PARAM (id, allowed) {
-        entry->axes[id] = values[next++];
         if (entry->axes[id]) TRY(check_axis(entry, id, allowed, error));
     }
     return QGCA_OK;
@@ -116,8 +121,11 @@ qgca_status qgca_section_take_single(section *entry, section *defaults, param_se
 
 qgca_status qgca_section_warn_unused(const section *entry, qgca_strings *warnings,
                                      qgca_error *error) {
-    QGCA_EACH_PARAM (id, ~entry->used) {
-        if (!entry->axes[id]) continue;
+    QGCA_EACH_PARAM (id, ALL_PARAMS) {
+        struct override *change = qgca_override_of(entry->file, entry->axes[id]);
+        bool is_used = entry->used & PARAM_BIT(id);
+        if (change) change->is_used |= is_used;
+        if (change || is_used || !entry->axes[id]) continue;
         TRY(qgca_strings_add(warnings, NULL, error, "%s:%zu: %s has no effect here",
                              entry->file->path, node_line(entry->axes[id]),
                              qgca_param_table[id].name));

@@ -3,6 +3,7 @@
 #include "base/hash.h"
 #include "model/correlations.h"
 #include "model/instance.h"
+#include "study/override.h"
 #include "study/steps.h"
 
 enum { KEY_INSTANCES, KEY_ANNEAL, KEY_SAMPLE, KEY_REUSE_GUIDES };
@@ -46,16 +47,16 @@ static uint64_t key_of(const qgca_study *study) {
     return key;
 }
 
-qgca_status qgca_study_read(const char *path, const char *output, qgca_study *study,
-                            qgca_error *error) {
+qgca_status qgca_study_read(const char *path, const char *const *overrides, const char *output,
+                            qgca_study *study, qgca_error *error) {
     *study = (qgca_study){.part = WHOLE_STUDY};
     TRY(qgca_shelf_create(output, &study->store, error));
     const document *file = &study->file;
     TRY(qgca_document_read(path, &study->file, error));
+    param_set allowed = qgca_params_in(GROUP_RUN | GROUP_ENSEMBLE | GROUP_FILE | GROUP_REFERENCE);
+    TRY(qgca_overrides_add(&study->file, overrides, allowed, error));
     section top;
-    TRY(qgca_section_read(file, file->root, top_keys,
-                          qgca_params_in(GROUP_RUN | GROUP_ENSEMBLE | GROUP_FILE | GROUP_REFERENCE),
-                          &top, error));
+    TRY(qgca_section_read(file, file->root, top_keys, allowed, &top, error));
     study->reuse_guides = top.own[KEY_REUSE_GUIDES];
     /* Settings first: a slip in them should not wait for large instances to be made. */
     TRY(read_entries(study, &top, KEY_ANNEAL, qgca_study_add_optimisers, error));
@@ -69,6 +70,7 @@ qgca_status qgca_study_read(const char *path, const char *output, qgca_study *st
                            "side: 10}]'");
     TRY(read_entries(study, &top, KEY_INSTANCES, qgca_study_add_instances, error));
     TRY(qgca_section_warn_unused(&top, &study->warnings, error));
+    TRY(qgca_overrides_warn_unused(file, &study->warnings, error));
     TRY(qgca_study_drop_repeats(study, error));
     TRY(qgca_study_add_guides(study, error));
     study->key = key_of(study);

@@ -98,10 +98,10 @@ typedef struct {
 } qgca_study;
 
 /* Reads or makes every instance, and reads the guides that are files. The others are left wanted.
- * A large study keeps them in a file beside `output`, which may be NULL. Free the study even if
- * this fails. */
-qgca_status qgca_study_read(const char *path, const char *output, qgca_study *study,
-                            qgca_error *error);
+ * A large study keeps them in a file beside `output`. That and the `overrides` may be NULL. Free
+ * the study even if this fails. */
+qgca_status qgca_study_read(const char *path, const char *const *overrides, const char *output,
+                            qgca_study *study, qgca_error *error);
 void qgca_study_free(qgca_study *study);
 
 static inline const qgca_instance *study_visit(const qgca_study *study,

@@ -12,7 +12,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     char link[] = "study.yaml"; /* so that its patterns look in the working folder */
     if (access(link, F_OK) != 0 && symlink(path, link) != 0) abort();
     if (qgca_stop_watch(0.02, &error) != QGCA_OK) abort(); /* a valid study may be vast */
-    expect_verdict(qgca_study_read(link, NULL, &study, &error));
+    expect_verdict(qgca_study_read(link, NULL, NULL, &study, &error));
     qgca_study_free(&study);
     return 0;
 }

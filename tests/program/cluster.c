@@ -31,6 +31,7 @@ TEST(slurm_runs_a_job_a_requeued_one_and_an_array) {
     assert_int_equal(numbers_in("r.h5", "/ranks/rank").count, 2);
     assert_exactly(cell("/ranks/threads", 1), 2);
     assert_contains(output_of("cat results/a\\ 100%%j-*.log"), "The result is in");
+    output_of("qgca run s.yaml -o direct.h5 --set pt.mutations=7");
     assert_same_results("direct.h5", "results/array.h5");
     assert_int_equal(numbers_in("results/array.h5", "/fit/points/point").count, VARIED_POINTS);
 

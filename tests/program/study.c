@@ -10,8 +10,56 @@
 
 static qgca_study study_of(const char *text) {
     qgca_study study;
-    assert_ok(qgca_study_read(write_file("s.yaml", text), NULL, &study, &last_error));
+    assert_ok(qgca_study_read(write_file("s.yaml", text), NULL, NULL, &study, &last_error));
     return study;
+}
+
+TEST(the_command_line_replaces_values_everywhere_or_by_name) {
+    const char *path =
+        write_file("s.yaml", "sweeps: 9\ninstances: {generate: tile2d, side: 4, count: 5}\n"
+                             "anneal:\n"
+                             "  - &base {method: sa, mutations: 3}\n"
+                             "  - {<<: *base, name: e0.7, method: nnn}");
+    const char *const overrides[] = {"side=[4, 6]",
+                                     "count=1",
+                                     "mutations=8",
+                                     "sa.sweeps=1,2",
+                                     "e0.7.link-scale=3",
+                                     "beta_final=5",
+                                     "depth=2",
+                                     "nn.e=1",
+                                     NULL};
+    qgca_study study;
+    assert_ok(qgca_study_read(path, overrides, NULL, &study, &last_error));
+    assert_int_equal(study.instances.count, 2);
+    assert_string_equal(study.instances.items[1].name, "tile2d_side=6_seed=1_0");
+    assert_int_equal(study.settings.count, 3);
+    for (int k = 0; k < 3; k++) {
+        const qgca_params *params = &study.settings.items[k].params;
+        assert_int_equal(params->sweeps, k < 2 ? k + 1 : 9);
+        assert_int_equal(params->mutations, 8);
+        assert_exactly(params->beta_final, 5);
+    }
+    assert_exactly(study.settings.items[2].params.link_scale, 3);
+    assert_int_equal(study.warnings.count, 2);
+    assert_contains(study.warnings.items[1], "--set nn.e=1 has no effect");
+    assert_contains(study.file.text, "nnn}\n# --set side=[4, 6]\n# --set count=1\n");
+    qgca_study_free(&study);
+
+    static const char *const refused[][2] = {
+        {"sweeps", "--set sweeps: expected KEY=VALUE"},
+        {"sweep=1", "did you mean 'sweeps'"},
+        {"e=0.5,2", "--set e=0.5,2: e must be a number from 0 to 1"},
+        {"sweeps=1,", "sweeps has no value"},
+        {"method=mnn", "--set method=mnn: unknown method"},
+        {"guide_file=\xff", "not UTF-8"},
+    };
+    for (size_t k = 0; k < COUNT_OF(refused); k++) {
+        assert_refused(
+            qgca_study_read(path, (const char *[]){refused[k][0], NULL}, NULL, &study, &last_error),
+            refused[k][1]);
+        qgca_study_free(&study);
+    }
 }
 
 TEST(lists_are_axes_where_they_apply) {
@@ -64,7 +112,7 @@ TEST(files_are_found_beside_the_study) {
     write_file("a [1]/s.yaml", SA "instances:\n  - {files: x/*.txt, references: x/best.txt}\n"
                                   "  - files: [y/G2.txt, x/G10.txt]\n");
     qgca_study study;
-    assert_ok(qgca_study_read("a [1]/s.yaml", NULL, &study, &last_error));
+    assert_ok(qgca_study_read("a [1]/s.yaml", NULL, NULL, &study, &last_error));
     assert_int_equal(study.instances.count, 3);
     assert_string_equal(study.instances.items[0].name, "x/G2.txt");
     assert_string_equal(study.instances.items[1].name, "G10.txt");
@@ -130,7 +178,7 @@ TEST(refuses_a_bad_study_with_its_line) {
     for (size_t k = 0; k < COUNT_OF(cases); k++) {
         qgca_study study;
         assert_refused(
-            qgca_study_read(write_file("s.yaml", cases[k][0]), NULL, &study, &last_error),
+            qgca_study_read(write_file("s.yaml", cases[k][0]), NULL, NULL, &study, &last_error),
             cases[k][1]);
         qgca_study_free(&study);
     }
@@ -185,6 +233,7 @@ TEST(one_point_is_spread_over_ranks_and_threads) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        scratch_test(the_command_line_replaces_values_everywhere_or_by_name),
         scratch_test(lists_are_axes_where_they_apply),
         scratch_test(repeats_and_idle_parameters_draw_warnings),
         scratch_test(files_are_found_beside_the_study),

@@ -145,7 +145,7 @@ TEST(parts_cost_the_same_even_of_one_point) {
         const double whole = k == 0 ? 500 * 20 * 36 : 64 * 120 * 3 * (16 + 144);
         for (int64_t part = 1; part <= 7; part++) {
             qgca_study study;
-            assert_ok(qgca_study_read("s.yaml", NULL, &study, &last_error));
+            assert_ok(qgca_study_read("s.yaml", NULL, NULL, &study, &last_error));
             assert_ok(qgca_study_take_shard(&study, (shard){part, 7}, &last_error));
             int64_t iterations = 0;
             for (size_t s = 0; s < study.share.count; s++) {

@@ -14,6 +14,7 @@ from .grouping import Lines, best_over_settings, first, group_title, labelled, p
 from .layout import Panel, Topic, say, tick_at
 
 BUDGET = "budget (sweeps)"
+MOST_LINES = 10
 
 
 def _against_budget(points: pd.DataFrame, lines: Lines, value: str, axes: Axes) -> None:
@@ -27,6 +28,19 @@ def _against_budget(points: pd.DataFrame, lines: Lines, value: str, axes: Axes) 
     axes.set_xlabel(BUDGET)
     axes.set_ylabel("success (%)" if is_success else "mean energy above the reference")
     axes.set_ylim(0, 100 if is_success else None)
+
+
+def _against_depth(points: pd.DataFrame, lines: Lines, axes: Axes) -> None:
+    for part, look in lines.each(points):
+        is_qaoa = first(part, "guide") == "qaoa"
+        best = best_over_settings(part, ["depth" if is_qaoa else "label"], "percent", "mean", "max")
+        if is_qaoa:
+            axes.plot(best.index, best, **look)
+        else:
+            axes.axhline(best.iloc[0], **{**look, "marker": ""})
+    tick_at(axes, list(points["depth"].dropna().unique()), most=10)
+    axes.set_xlabel("QAOA depth")
+    axes.set_ylabel("success (%)")
 
 
 def _against_beta_s(points: pd.DataFrame, lines: Lines, axes: Axes) -> None:
@@ -119,14 +133,40 @@ def annealed_points(result: Result) -> pd.DataFrame:
     )
 
 
+def _budget_topics(points: pd.DataFrame) -> Iterator[Topic]:
+    """Each guide has a line, and a crowded panel is split by name."""
+    points = labelled(points, "label", ["beta_s", "depth"])
+    lines = Lines(points)
+    is_crowded = points["label"].nunique() > MOST_LINES
+    is_alone = points.groupby("name")["label"].transform("nunique") == 1
+    shown = []
+    for group in parts(points, "group", "n"):
+        alone = group[is_alone[group.index]]
+        families = list(parts(group.drop(alone.index), "name")) if is_crowded else []
+        shown += [pd.concat([alone, family]) for family in families] or [group]
+    best = "At each budget, a line shows its best setting, as a mean over the instances."
+    for slug, value in (("success", "percent"), ("energy", "excess")):
+        panels = [Panel(group_title(g), partial(_against_budget, g, lines, value)) for g in shown]
+        yield Topic(slug, f"{slug.capitalize()} against budget", best, panels)
+
+
 def topics(result: Result) -> Iterator[Topic]:
     points = annealed_points(result)
     lines = Lines(points)
     groups = list(parts(points, "group", "n"))
-    best = "At each budget, a line shows its best setting, as a mean over the instances."
-    for slug, value in (("success", "percent"), ("energy", "excess")):
-        panels = [Panel(group_title(g), partial(_against_budget, g, lines, value)) for g in groups]
-        yield Topic(slug, f"{slug.capitalize()} against budget", best, panels)
+    yield from _budget_topics(points)
+    yield Topic(
+        "depth",
+        "Success against QAOA depth",
+        "The mean over instances, for the best setting. Other methods are level lines.",
+        [
+            Panel(
+                f"{group_title(part)}\n{first(part, 'sweeps')} sweeps",
+                partial(_against_depth, part, lines),
+            )
+            for part in (telling_budget(group) for group in groups if _varies(group, "depth"))
+        ],
+    )
 
     of_line = [part for group in groups for part in parts(group, "label")]
     at_budget = [telling_budget(part) for part in of_line if _varies(part, "link_scale", "e")]

@@ -10,7 +10,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ..result import Result
-from ..style import BLUE, VERMILION, plain
+from ..style import BLUE, GREY, VERMILION, plain
 from .grouping import GUIDE_PARAMETERS, Lines, first, group_title, labelled, parts, rows_of
 from .layout import Panel, Topic
 
@@ -67,9 +67,46 @@ def _held_optimum(guides: pd.DataFrame, lines: Lines, axes: Axes) -> None:
     axes.set_ylabel("guide")
 
 
+def _timed_rounding(points: pd.DataFrame, lines: Lines, axes: Axes) -> None:
+    for part, look in lines.each(points):
+        solved = part.assign(annealed=part["successes"] > 0).groupby("n")
+        for column, how, colour in (
+            ("annealed", "mutations", look["color"]),
+            ("timed_held_optimum", "rounding", GREY),
+        ):
+            shares = 100 * solved[column].mean()
+            changed = {"label": f"{look['label']}: {how}", "color": colour}
+            axes.plot(shares.index, shares, clip_on=False, in_layout=False, **{**look, **changed})
+    axes.set_ylim(0, 100)
+    axes.set_xlabel("nodes $n$")
+    axes.set_ylabel("instances solved (%)")
+
+
+def _timed_topic(result: Result) -> Topic:
+    points = labelled(
+        result.points.dropna(subset="timed_held_optimum"),
+        "name",
+        ["mutations", "sweeps", "link_scale"],
+    )
+    return Topic(
+        "rounding",
+        "Rounding at equal time",
+        "Instances on which a point's mutations reached the reference, and on which "
+        "Goemans-Williamson rounding did in the same CPU time.",
+        [
+            Panel(
+                first(family, "generate") or "files",
+                partial(_timed_rounding, family, Lines(points)),
+            )
+            for family in parts(points, "generate", "degree")
+        ],
+    )
+
+
 def topics(result: Result) -> Iterator[Topic]:
     guides = labelled(result.guides, "guide", GUIDE_PARAMETERS)
     lines = Lines(guides)
+    yield _timed_topic(result)
     yield Topic(
         "correlations",
         "Correlations by the sign of the coupling",

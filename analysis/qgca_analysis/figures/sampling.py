@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 
 from ..result import Result
 from .grouping import GUIDE_PARAMETERS, Lines, first, group_title, labelled, parts, rows_of
-from .layout import Panel, Topic
+from .layout import Panel, Topic, tick_at
 
 OBSERVABLES = {"energy": "$E$", "abs_magnetization": "$|m|$"}
 MOST_BINS = 81
@@ -54,6 +54,20 @@ def _magnetizations(result: Result, points: pd.DataFrame, lines: Lines, axes: Ax
     axes.set_ylabel("share of steps (%)")
 
 
+def _against_size(points: pd.DataFrame, lines: Lines, axes: Axes) -> None:
+    for part, look in lines.each(points):
+        sweeps = (
+            (part["tau_energy"] * part["mean_step_cost"] / part["n"]).groupby(part["n"]).median()
+        )
+        axes.plot(sweeps.index, sweeps.where(np.isfinite(sweeps)), **look)
+    axes.set_xscale("log")
+    if (points["status_energy"] == "ok").any():
+        axes.set_yscale("log")
+    tick_at(axes, list(points["n"].unique()))
+    axes.set_xlabel("nodes $n$")
+    axes.set_ylabel(r"median $\tau(E)$ (sweeps)")
+
+
 def sampled_points(result: Result) -> pd.DataFrame:
     varied = [
         "method",
@@ -76,6 +90,19 @@ def topics(result: Result) -> Iterator[Topic]:
         (f"{group_title(group)}, β = {first(group, 'beta'):g}", group)
         for group in parts(points, "group", "n", "beta")
     ]
+    yield Topic(
+        "mixing",
+        "Autocorrelation time against size",
+        "The energy's, in units of n iterations. Flagged points count as infinite.",
+        [
+            Panel(
+                f"{group_title(part).rpartition(',')[0]}, β = {first(part, 'beta'):g}",
+                partial(_against_size, part, lines),
+            )
+            for part in parts(points, "generate", "degree", "weights", "beta")
+            if part["n"].nunique() > 1
+        ],
+    )
     yield Topic(
         "autocorrelations",
         "Autocorrelation functions",

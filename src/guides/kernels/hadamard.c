@@ -16,17 +16,17 @@ enum { WIDTH = 1 << VECTOR_BITS, RADIX_BITS = 3, RADIX = 1 << RADIX_BITS, NEAR_B
 typedef float vector __attribute__((vector_size(WIDTH * sizeof(float)), may_alias));
 
 #ifdef __SANITIZE_ADDRESS__
-#define UNROLLED /* GCC would take minutes over the unrolled checks */
+#define WRITTEN_OUT /* GCC would take minutes over the unrolled checks */
 #else
-#define UNROLLED _Pragma("GCC unroll 16")
+#define WRITTEN_OUT _Pragma("GCC unroll 16")
 #endif
 
 /* The bits that number a vector's own elements. The inner loop compiles to one shuffle. */
 ALWAYS_INLINE vector within(vector values) {
-    UNROLLED for (int bit = 1; bit < WIDTH; bit *= 2) {
+    WRITTEN_OUT for (int bit = 1; bit < WIDTH; bit *= 2) {
         vector partners = values;
         vector signs = values;
-        UNROLLED for (int k = 0; k < WIDTH; k++) {
+        WRITTEN_OUT for (int k = 0; k < WIDTH; k++) {
             partners[k] = values[k ^ bit];
             signs[k] = k & bit ? -1 : 1;
         }
@@ -44,19 +44,19 @@ typedef struct {
 ALWAYS_INLINE void combine_fixed(strips from, strips to, size_t length, size_t count, bool first) {
     for (size_t place = 0; place < length; place++) {
         vector held[RADIX];
-        UNROLLED for (size_t k = 0; k < count; k++) {
+        WRITTEN_OUT for (size_t k = 0; k < count; k++) {
             held[k] = from.start[k * from.stride + place];
             if (first) held[k] = within(held[k]);
         }
-        UNROLLED for (size_t bit = 1; bit < count; bit *= 2) {
-            UNROLLED for (size_t k = 0; k < count; k++) {
+        WRITTEN_OUT for (size_t bit = 1; bit < count; bit *= 2) {
+            WRITTEN_OUT for (size_t k = 0; k < count; k++) {
                 if (k & bit) continue;
                 vector sum = held[k] + held[k + bit];
                 held[k + bit] = held[k] - held[k + bit];
                 held[k] = sum;
             }
         }
-        UNROLLED for (size_t k = 0; k < count; k++) to.start[k * to.stride + place] = held[k];
+        WRITTEN_OUT for (size_t k = 0; k < count; k++) to.start[k * to.stride + place] = held[k];
     }
 }
 

@@ -1,0 +1,65 @@
+"""The paper's studies, shrunk, and the table of its claims."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from qgca_analysis import load
+from qgca_analysis.paper.cli import STUDIES, main
+from qgca_analysis.paper.estimates import mean, median_ratio, out_of_ten
+
+ROOT = Path(__file__).resolve().parents[2]
+TINY = ("count=2", "mutations=2", "link_scale=6", "e=0.7", "sweeps=50", "thermal_burn_in=1")
+SIZES = ("n=12", "degree=3", "depth=1", "side=4,6,10", "reference_sweeps=9")
+
+
+def test_intervals_match_closed_forms():
+    values = pd.Series(np.random.default_rng(0).normal(size=400))
+    ours = mean(values)
+    assert ours.value == pytest.approx(values.mean())
+    assert ours.high - ours.low == pytest.approx(2 * 1.96 * values.sem(), rel=0.06)
+    assert (ours.exceeds(-1), ours.exceeds(ours.value), ours.exceeds(1)) == ("yes", "unclear", "no")
+    assert (ours.holds(ours.value), ours.holds(1), ours.holds(1, rounding=1.5)) == (
+        "yes",
+        "no",
+        "yes",
+    )
+    assert out_of_ten(pd.Series([1] * 7 + [0] * 3)).told(2) == "7.00 [3.97, 8.92]"
+    unsolved = pd.Series([np.inf] * 3)
+    assert median_ratio(unsolved, unsolved).exceeds(1) == "unclear"
+
+
+def test_every_study_runs_and_gives_its_claims(qgca, tmp_path, capsys):
+    studies = sorted((ROOT / "configs/paper").glob("*.yaml"))
+    assert set(STUDIES) <= {study.stem for study in studies}
+    for study in studies:
+        sets = (f"--set={change}" for change in TINY + SIZES)
+        qgca("run", study, "-o", tmp_path / f"{study.stem}.h5", *sets)
+    qgca("fit", tmp_path / "6-tile-scaling.h5")
+    assert main([str(tmp_path)]) == 0
+    rows = [line.split(" | ") for line in capsys.readouterr().out.splitlines()]
+    ours = {row[1]: row[3] for row in rows[2:]}
+    rates = load(tmp_path / "2-qaoa-depth.h5").points.query("name == 'sa'").success_rate
+    assert ours["SA's success, %"].startswith(f"{100 * rates.mean():.1f} [")
+    assert ours["Degree 20: NNN over NN, points"] == "not run"
+    assert sum(row[0].startswith("| `") for row in rows) == len(STUDIES)
+
+
+def test_the_script_reduces_and_overrides(tmp_path):
+    program = Path(os.environ.get("QGCA", ROOT / "build/qgca"))
+    places = {"QGCA_BUILD_DIR": str(program.parent), "QGCA_VENV": sys.prefix, "QGCA_RANKS": "1"}
+    words = ["6-tile", "--reduced", "--set", "side=4", "--set=count=1", "--dry-run"]
+    done = subprocess.run(
+        [ROOT / "jobs/paper.sh", *words],
+        env=os.environ | places,
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    assert "instances    1\nsettings     40\n" in done.stdout

@@ -1,0 +1,56 @@
+#!/usr/bin/env bash
+# Runs the studies of configs/paper, with their fits and figures, here or through SLURM.
+set -euo pipefail
+# shellcheck source=jobs/setup.sh
+source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
+
+usage="Usage: $0 [STUDY...] [options] [--slurm [OPTION of jobs/submit.sh...]]
+
+  STUDY             the start of a name in configs/paper, such as 5 or fair [all]
+  --reduced         shrink the long studies, as their '# reduced:' lines say
+  --set KEY=X,X     replaces values of each study, as in 'qgca run'
+  --dry-run         only print each study's size and core-hours
+  -o FOLDER         [results/paper]; running it again resumes or widens each result
+
+It ends with the table of the paper's claims. After SLURM's jobs, 'qgca-claims FOLDER' prints that."
+
+refuse() {
+    echo "$0: $*; see --help" >&2
+    exit 2
+}
+
+folder=results/paper reduced=false mode=local studies=() sets=()
+while (($# > 0)); do
+    [[ $1 != --*=* ]] || set -- "${1%%=*}" "${1#*=}" "${@:2}"
+    case $1 in
+    -h | --help) echo "$usage" && exit 0 ;;
+    --slurm) [[ $mode == dry ]] || mode=slurm && shift && break ;;
+    --reduced) reduced=true ;;
+    --dry-run) mode=dry ;;
+    --set) sets+=(--set "${2:?--set needs a value}") && shift ;;
+    -o | --output) folder=${2:?$1 needs a value} && shift ;;
+    -*) refuse "unknown option '$1'" ;;
+    *)
+        studies+=("$root/configs/paper/${1%.yaml}"*.yaml)
+        [[ -e ${studies[*]: -1} ]] || refuse "no study in configs/paper starts with '$1'"
+        ;;
+    esac
+    shift
+done
+((${#studies[@]} > 0)) || studies=("$root"/configs/paper/*.yaml)
+
+build_program
+[[ $mode == dry ]] || mkdir -p -- "$folder"
+for study in "${studies[@]}"; do
+    name=$(basename "$study" .yaml)
+    options=()
+    if $reduced; then read -ra options <<<"$(sed -n 's/^# reduced: //p' "$study" | tr -d '\r')"; fi
+    options+=(${sets[@]+"${sets[@]}"})
+    echo "== $name"
+    case $mode in
+    dry) "$program" run --dry-run ${options[@]+"${options[@]}"} -- "$study" ;;
+    local) "$root/jobs/local.sh" "$study" -o "$folder/$name.h5" ${options[@]+"${options[@]}"} ;;
+    slurm) "$root/jobs/submit.sh" "$study" -o "$folder/$name.h5" ${options[@]+"${options[@]}"} "$@" ;;
+    esac
+done
+if [[ $mode == local && -x $venv/bin/qgca-claims ]]; then "$venv/bin/qgca-claims" -- "$folder"; fi
