@@ -38,3 +38,6 @@ printf 'instances: {files: triangle}\nanneal: {method: sa}\n' >s.yaml
 QGCA_VENV=/dev/null/none QGCA_RANKS=2 prefix/share/qgca/jobs/local.sh s.yaml >summary
 grep -q '100.0 %' summary
 [[ -e prefix/share/qgca/analysis/pyproject.toml && ! -e prefix/share/qgca/build ]]
+
+prefix/share/qgca/jobs/paper.sh 6-tile --reduced --set side=4 --set=count=1 --dry-run >sizes
+grep -qx 'grid points  40' sizes

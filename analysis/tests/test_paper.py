@@ -1,8 +1,5 @@
 """The paper's studies, shrunk, and the table of its claims."""
 
-import os
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -48,18 +45,3 @@ def test_every_study_runs_and_gives_its_claims(qgca, tmp_path, capsys):
     assert ours["SA's success, %"].startswith(f"{100 * rates.mean():.1f} [")
     assert ours["Degree 20: NNN over NN, points"] == "not run"
     assert sum(row[0].startswith("| `") for row in rows) == len(STUDIES)
-
-
-def test_the_script_reduces_and_overrides(tmp_path):
-    program = Path(os.environ.get("QGCA", ROOT / "build/qgca"))
-    places = {"QGCA_BUILD_DIR": str(program.parent), "QGCA_VENV": sys.prefix, "QGCA_RANKS": "1"}
-    words = ["6-tile", "--reduced", "--set", "side=4", "--set=count=1", "--dry-run"]
-    done = subprocess.run(
-        [ROOT / "jobs/paper.sh", *words],
-        env=os.environ | places,
-        cwd=tmp_path,
-        capture_output=True,
-        text=True,
-        check=True,
-    )
-    assert "instances    1\nsettings     40\n" in done.stdout

@@ -20,6 +20,6 @@ qgca_status qgca_domains_open(const anneal_plan *plan, domain_finder *finder, qg
 void qgca_domains_close(domain_finder *finder);
 
 /* Picks a domain of the rarer kind, which is less likely to span the graph. */
-void qgca_domains_find(domain_finder *finder, lane_set *first, const lane_set *second);
+void qgca_domains_find(domain_finder *shared, lane_set *first, const lane_set *second);
 
 #endif

@@ -14,5 +14,6 @@ scancel --batch --signal=USR1 "$(cut -d ' ' -f 1 requeued.jobs)"
 "$submit" s.yaml --nodes 1 --time 0:10:00 --account=physics --partition debug --threads 2 \
     -o 'results/a 100%j.h5'
 QGCA_VENV=/dev/null/none "$submit" s.yaml --set pt.mutations=7 --array 3 --cores 1 -o results/array.h5
+QGCA_VENV=/dev/null/none "${submit%/*}/paper.sh" 6-round --set side=4 --set count=3 --slurm --cores 1
 while [[ -n $(squeue --noheader) ]]; do sleep 0.2; done
 scontrol --oneliner show jobs >jobs.txt

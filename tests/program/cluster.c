@@ -22,7 +22,7 @@ TEST(slurm_runs_a_job_a_requeued_one_and_an_array) {
                             "anneal: {method: nnn, sweeps: [500, 1000], mutations: 250}\n");
     expect_success_or_skip(shell("\"%s/with-slurm.sh\" \"%s/jobs.sh\"", CLUSTER, CLUSTER));
     const char *jobs = read_file("jobs.txt");
-    require(occurrences(jobs, "JobState=COMPLETED") == 2 + 2 + 4, "%s%s", jobs,
+    require(occurrences(jobs, "JobState=COMPLETED") == 2 + 2 + 4 + 2, "%s%s", jobs,
             output_of("tail results/*.log"));
     assert_int_equal(occurrences(jobs, "Restarts=1"), 1);
     assert_int_equal(occurrences(jobs, "Account=physics"), 2);
@@ -34,6 +34,8 @@ TEST(slurm_runs_a_job_a_requeued_one_and_an_array) {
     output_of("qgca run s.yaml -o direct.h5 --set pt.mutations=7");
     assert_same_results("direct.h5", "results/array.h5");
     assert_int_equal(numbers_in("results/array.h5", "/fit/points/point").count, VARIED_POINTS);
+
+    assert_int_equal(numbers_in("results/paper/6-rounding.h5", "/instances/n").count, 3);
 
     output_of("qgca run long.yaml -o direct.h5 --overwrite");
     assert_same_results("direct.h5", "results/long.h5");
