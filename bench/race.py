@@ -14,14 +14,19 @@ GUIDED = ("nnn", "nn, SDP")
 
 
 def tuned_times(
-    solvers: Mapping[str, Solver], graphs: Sequence[Graph], seconds: float
+    solvers: Mapping[str, Solver],
+    graphs: Sequence[Graph],
+    seconds: float,
+    tuned: dict[str, Setting],
 ) -> dict[str, float]:
-    """Each solver's median over the graphs. It has `seconds` to tune, and again to be timed."""
+    """Each solver's median over the graphs. It has `seconds` to tune, and again to be timed.
+
+    It starts from its setting in `tuned`, if it has one, and leaves the new one there.
+    """
     times: dict[str, float] = {}
-    tuned: dict[str, Setting] = {}
     for name, solver in solvers.items():
-        start = solver.start
-        if solver.is_annealing_peer:  # it starts from what a faster annealer has found
+        start = tuned.get(name, solver.start)
+        if solver.is_annealing_peer and name not in tuned:  # a faster annealer has a head start
             learnt = tuned.get("dwave SA", tuned["sa"])
             start = {key: learnt.get(key, value) for key, value in start.items()}
         tuned[name] = Search(solver, graphs, start, seconds).run()
@@ -54,8 +59,9 @@ def race_on_tiles(
 ) -> list[str]:
     solvers = {**ours, **{name: peer for name, peer in peers.items() if peer.is_annealing_peer}}
     table = Table("Time to solution on tiles, ms", "instances", *solvers, "guided against dwave SA")
+    tuned: dict[str, Setting] = {}
     for graphs in sizes:
-        times = tuned_times(solvers, graphs, seconds * math.sqrt(graphs[0].n) / 100)
+        times = tuned_times(solvers, graphs, seconds / 2, tuned)
         ratio = lead(times, GUIDED, ["dwave SA"])
         table.row(graphs[0].name, *map(milliseconds, times.values()), f"{ratio:.0f}")
         if graphs is sizes[0]:
@@ -69,7 +75,7 @@ def race_on_files(
     solvers = {**ours, **peers}
     table = Table("Time to solution, ms", "graph", *solvers, "against the fastest peer")
     for graph in graphs:
-        times = tuned_times(solvers, [graph], seconds * graph.n / 2500)
+        times = tuned_times(solvers, [graph], seconds * graph.n / 3600, tuned={})
         ratio = lead(times, list(ours), list(peers))
         table.row(graph.name, *map(milliseconds, times.values()), f"{ratio:.1f}")
         table.expect(graph.name, ratio, at_least=10)

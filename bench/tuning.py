@@ -37,8 +37,12 @@ class Tally:
         return self.seconds / self.runs + self.guide_seconds / self.launches
 
     def has(self, successes: int, launches: int) -> bool:
+        """A rate near 1 is known by its failures."""
+        has_failures = 5 * (self.runs - self.successes) >= successes or self.runs >= 5 * successes
         is_warm = self.seconds > WARM_SECONDS
-        return self.successes >= successes and self.launches >= launches and is_warm
+        return (
+            self.successes >= successes and self.launches >= launches and has_failures and is_warm
+        )
 
     def time_with(self, successes: float) -> float:
         rate = min(successes / self.runs, 0.99)
@@ -58,7 +62,7 @@ def measured(
     for graph in itertools.cycle(graphs):
         count = 1 + tally.runs // (2 * len(graphs))
         tally.add(
-            solver.run(graph, setting, min(count, 4) if tally.guide_seconds else count, next(seeds))
+            solver.run(graph, setting, min(count, 8) if tally.guide_seconds else count, next(seeds))
         )
         if is_enough(tally):
             break

@@ -1,6 +1,9 @@
 #include "guides/kernels/spheres.h"
 
 #include <math.h>
+#include <stdalign.h>
+
+enum { MOST_PIECES = 3 };
 
 ALWAYS_INLINE float *vector_of(const sphere_set *spheres, int32_t node) {
     return spheres->vectors + (size_t)node * (size_t)spheres->stride;
@@ -15,28 +18,37 @@ ALWAYS_INLINE float dot(const float *first, const float *second, int stride) {
     return (sums[0] + sums[2]) + (sums[1] + sums[3]);
 }
 
-/* `length` is a constant, so that the sums stay in registers. */
-ALWAYS_INLINE void gather(const sphere_set *spheres, int32_t node, int start, int length) {
+/* Spelt out, since GCC would make scalar code of a short loop within the loop over arcs. */
+#ifdef __AVX__
+enum { PARTS = 2 };
+#else
+enum { PARTS = 4 };
+#endif
+typedef float part __attribute__((vector_size(PIECE / PARTS * sizeof(float)), may_alias));
+
+/* `pieces` is a constant, so that the sums stay in registers. */
+ALWAYS_INLINE void gather(const sphere_set *spheres, int32_t node, int start, int pieces,
+                          float *pull) {
     const qgca_instance *instance = spheres->instance;
-    float sums[3 * PIECE];
-    EACH_OF (k, length) sums[k] = 0;
+    part sums[PARTS * MOST_PIECES] = {0};
     for (int32_t arc = instance->first_arc[node]; arc < instance->first_arc[node + 1]; arc++) {
-        const float *other = vector_of(spheres, instance->neighbour[arc]) + start;
-        float pull = spheres->pulls[arc];
-        EACH_OF (k, length) sums[k] += pull * other[k];
+        const part *other = (part *)(vector_of(spheres, instance->neighbour[arc]) + start);
+#pragma GCC unroll 12
+        for (int k = 0; k < PARTS * pieces; k++) sums[k] += spheres->pulls[arc] * other[k];
     }
-    EACH_OF (k, length) spheres->scratch[start + k] = sums[k];
+#pragma GCC unroll 12
+    for (int k = 0; k < PARTS * pieces; k++) ((part *)(pull + start))[k] = sums[k];
 }
 
-static void sweep(const sphere_set *spheres, float relaxation) {
+ALWAYS_INLINE void sweep_as(const sphere_set *spheres, float relaxation, int stride,
+                            float *restrict pull) {
     const float no_pull = 1e-20F; /* as a square */
-    int stride = spheres->stride;
-    float *pull = spheres->scratch;
-    for (int32_t node = 0; node < spheres->instance->n; node++) {
+    for (int32_t turn = 0; turn < spheres->instance->n; turn++) {
+        int32_t node = spheres->order[turn];
         int start = 0;
-        for (; start + 3 * PIECE <= stride; start += 3 * PIECE)
-            gather(spheres, node, start, 3 * PIECE);
-        for (; start < stride; start += PIECE) gather(spheres, node, start, PIECE);
+        for (; start + MOST_PIECES * PIECE <= stride; start += MOST_PIECES * PIECE)
+            gather(spheres, node, start, MOST_PIECES, pull);
+        for (; start < stride; start += PIECE) gather(spheres, node, start, 1, pull);
         float square = dot(pull, pull, stride);
         if (square < no_pull) continue;
         float *own = vector_of(spheres, node);
@@ -46,6 +58,14 @@ static void sweep(const sphere_set *spheres, float relaxation) {
         /* Unused dimensions decay, and would end as subnormal numbers, which are slow. */
         EACH_OF (k, stride) own[k] = fabsf(pull[k]) > 1e-12F ? shrink * pull[k] : 0;
     }
+}
+
+static void sweep(const sphere_set *spheres, float relaxation) {
+    alignas(part) float one_piece[PIECE]; /* can stay in registers */
+    if (spheres->stride == PIECE)
+        sweep_as(spheres, relaxation, PIECE, one_piece);
+    else
+        sweep_as(spheres, relaxation, spheres->stride, spheres->scratch);
 }
 
 static void correlate(const sphere_set *spheres, double *values) {

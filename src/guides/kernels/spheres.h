@@ -13,6 +13,7 @@ typedef struct {
     int rank, stride; /* the stride is whole pieces, and is padded with zeros */
     float *vectors;
     float *pulls;   /* J of each arc, over the largest |J| at its node */
+    int32_t *order; /* has the effect of 0, 1, 2, ... */
     float *scratch; /* a vector */
 } sphere_set;
 

@@ -48,6 +48,27 @@ static void scale_pulls(const qgca_instance *instance, float *pulls) {
     }
 }
 
+/* A node waits for its neighbours of lower number, and for no other. Sorting by the length of that
+ * wait changes no result, and lets the CPU overlap successive nodes. Blocks keep the cache warm. */
+static void order_in_waves(const qgca_instance *instance, int32_t *order) {
+    enum { BLOCK = 4096 };
+    for (int32_t first = 0; first < instance->n; first += BLOCK) {
+        int32_t count = MIN(BLOCK, instance->n - first);
+        int16_t wave[BLOCK] = {0};
+        int16_t place[BLOCK + 1] = {0};
+        for (int32_t k = 0; k < count; k++) {
+            const int32_t *arcs = instance->first_arc + first + k;
+            for (int32_t arc = arcs[0]; arc < arcs[1]; arc++) {
+                int32_t other = instance->neighbour[arc] - first;
+                if (other >= 0 && other < k) wave[k] = (int16_t)MAX(wave[k], wave[other] + 1);
+            }
+            place[wave[k] + 1]++;
+        }
+        for (int32_t k = 1; k < count; k++) place[k] = (int16_t)(place[k] + place[k - 1]);
+        for (int32_t k = 0; k < count; k++) order[first + place[wave[k]]++] = first + k;
+    }
+}
+
 static void scatter(const sphere_set *spheres, qgca_rng *stream) {
     gsl_rng rng = qgca_rng_for_gsl(stream);
     for (int32_t i = 0; i < spheres->instance->n; i++) {
@@ -96,6 +117,8 @@ qgca_status qgca_relax(const qgca_instance *instance, const qgca_params *params,
     TRY(ALLOCATE(spheres->vectors, (size_t)instance->n * (size_t)spheres->stride, error));
     TRY(ALLOCATE(spheres->pulls, 2 * instance->m, error));
     TRY(ALLOCATE(spheres->scratch, spheres->stride, error));
+    TRY(ALLOCATE(spheres->order, instance->n, error));
+    order_in_waves(instance, spheres->order);
     scale_pulls(instance, spheres->pulls);
     scatter(spheres, &relaxed->rng);
     if (params->sdp_sweeps == QGCA_UNSET)
@@ -109,4 +132,5 @@ void qgca_relaxation_free(relaxation *relaxed) {
     free(relaxed->spheres.vectors);
     free(relaxed->spheres.pulls);
     free(relaxed->spheres.scratch);
+    free(relaxed->spheres.order);
 }
