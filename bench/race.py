@@ -77,7 +77,8 @@ def race_on_files(
     for graph in graphs:
         times = tuned_times(solvers, [graph], seconds * graph.n / 3600, tuned={})
         ratio = lead(times, list(ours), list(peers))
-        table.row(graph.name, *map(milliseconds, times.values()), f"{ratio:.1f}")
+        is_bound = min((times[name] for name in peers), key=abs, default=0) < 0
+        table.row(graph.name, *map(milliseconds, times.values()), "> " * is_bound + f"{ratio:.1f}")
         table.expect(graph.name, ratio, at_least=10)
     return table.missed
 

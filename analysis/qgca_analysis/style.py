@@ -8,6 +8,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from matplotlib.colors import to_hex, to_rgb
+
 # From the palettes of Okabe and Ito, and of Tol, which stay apart under colour blindness.
 BLACK, GREY, SKY, BLUE = "#000000", "#888888", "#56B4E9", "#0072B2"
 GREEN, ORANGE, VERMILION, PINK = "#009E73", "#E69F00", "#D55E00", "#CC79A7"
@@ -61,16 +63,28 @@ class Series:
     guide: str
 
 
+def _shaded(colour: str, place: int, count: int) -> str:
+    """From lighter to darker, where more series share a colour than dashes tell apart well."""
+    if count < 3:
+        return colour
+    share = 0.9 * place / (count - 1) - 0.4
+    towards = 1 if share < 0 else 0
+    red, green, blue = (part + abs(share) * (towards - part) for part in to_rgb(colour))
+    return to_hex((red, green, blue))
+
+
 def looks_of(all_series: Iterable[Series]) -> dict[Series, dict[str, Any]]:
-    """A guide gives its colour. Series that would look alike get different dashes."""
+    """A guide gives its colour. Series that would look alike get different dashes and shades."""
+    distinct = list(dict.fromkeys(all_series))
     seen: Counter[str] = Counter()
     looks = {}
-    for series in dict.fromkeys(all_series):
+    for series in distinct:
         colour, marker = METHODS.get(series.method, (WINE, "X"))
         colour = GUIDE_COLOURS.get(series.guide, colour)
+        alike = [s for s in distinct if (s.method, s.guide) == (series.method, series.guide)]
         looks[series] = {
             "label": plain(series.label),
-            "color": colour,
+            "color": _shaded(colour, alike.index(series), len(alike)),
             "marker": marker,
             "linestyle": DASHES[seen[colour] % len(DASHES)],
         }

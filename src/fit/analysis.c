@@ -93,7 +93,9 @@ static qgca_status warn_of(family_work *work, const scaling_curve *curve, bool i
                            qgca_error *error) {
     const choice_fit *fit = &curve->fit.by[BEST_OF_GRID];
     qgca_error note = {""};
-    if (fit->sizes < QGCA_LEAST_SIZES)
+    /* A study of one size is not meant to be fitted, and need not hear that of every name. */
+    bool is_news = curve->size_count > 1 || work->report->warnings.count == 0;
+    if (fit->sizes < QGCA_LEAST_SIZES && is_news)
         qgca_error_set(&note, "a fit needs at least %d sizes with a finite TTS, and has %" PRId64,
                        QGCA_LEAST_SIZES, fit->sizes);
     for (fit_flag flag = 0; flag < FLAG_COUNT; flag++)
