@@ -10,7 +10,7 @@ usage="Usage: $0 [STUDY...] [options] [--slurm [OPTION of jobs/submit.sh...]]
   --reduced         shrink the long studies, as their '# reduced:' lines say
   --set KEY=X,X     replaces values of each study, as in 'qgca run'
   --dry-run         only print each study's size and core-hours
-  -o FOLDER         [results/paper]; running it again resumes or widens each result
+  -o FOLDER         [results/paper, or results/paper-reduced]; a second run resumes
 
 It ends with the table of the paper's claims. After SLURM's jobs, 'qgca-claims FOLDER' prints that."
 
@@ -19,7 +19,7 @@ refuse() {
     exit 2
 }
 
-folder=results/paper reduced=false mode=local studies=() sets=()
+folder='' reduced=false mode=local studies=() sets=()
 while (($# > 0)); do
     [[ $1 != --*=* ]] || set -- "${1%%=*}" "${1#*=}" "${@:2}"
     case $1 in
@@ -31,13 +31,18 @@ while (($# > 0)); do
     -o | --output) folder=${2:?$1 needs a value} && shift ;;
     -*) refuse "unknown option '$1'" ;;
     *)
-        studies+=("$root/configs/paper/${1%.yaml}"*.yaml)
+        stem=$root/configs/paper/${1%.yaml}
+        if [[ -e $stem.yaml ]]; then studies+=("$stem.yaml"); else studies+=("$stem"*.yaml); fi
         [[ -e ${studies[*]: -1} ]] || refuse "no study in configs/paper starts with '$1'"
         ;;
     esac
     shift
 done
 ((${#studies[@]} > 0)) || studies=("$root"/configs/paper/*.yaml)
+for word in "$@"; do
+    [[ $word != -o && $word != --output* ]] || refuse "$word must come before --slurm"
+done
+[[ -n $folder ]] || folder=results/paper$(if $reduced; then echo -reduced; fi)
 
 build_program
 [[ $mode == dry ]] || mkdir -p -- "$folder"

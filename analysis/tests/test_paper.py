@@ -9,6 +9,7 @@ import pytest
 from qgca_analysis import load
 from qgca_analysis.paper.cli import STUDIES, main
 from qgca_analysis.paper.estimates import mean, median_ratio, out_of_ten
+from qgca_analysis.paper.rows import success, with_halves
 
 ROOT = Path(__file__).resolve().parents[2]
 TINY = ("count=2", "mutations=2", "link_scale=6", "e=0.7", "sweeps=50", "thermal_burn_in=1")
@@ -31,6 +32,20 @@ def test_intervals_match_closed_forms():
     assert median_ratio(unsolved, unsolved).exceeds(1) == "unclear"
 
 
+def test_the_best_of_equal_settings_gains_nothing(result_of):
+    seeds = list(range(40))
+    result = load(
+        result_of(
+            "instances: {generate: regular, n: 12, degree: 5, count: 10}\n"
+            f"anneal: {{method: sa, sweeps: 2, mutations: 20, seed: {seeds}}}"
+        )
+    )
+    points = with_halves(result)
+    np.testing.assert_allclose((points.even + points.odd) / 2, points.success_rate)
+    rates = 100 * points.groupby("seed").success_rate.mean()
+    assert abs(success(points).mean() - rates.mean()) < rates.max() - rates.mean()
+
+
 def test_every_study_runs_and_gives_its_claims(qgca, tmp_path, capsys):
     studies = sorted((ROOT / "configs/paper").glob("*.yaml"))
     assert set(STUDIES) <= {study.stem for study in studies}
@@ -39,7 +54,7 @@ def test_every_study_runs_and_gives_its_claims(qgca, tmp_path, capsys):
         qgca("run", study, "-o", tmp_path / f"{study.stem}.h5", *sets)
     qgca("fit", tmp_path / "6-tile-scaling.h5")
     assert main([str(tmp_path)]) == 0
-    rows = [line.split(" | ") for line in capsys.readouterr().out.splitlines()]
+    rows = [line.split(" | ") for line in capsys.readouterr().out.splitlines() if "|" in line]
     ours = {row[1]: row[3] for row in rows[2:]}
     rates = load(tmp_path / "2-qaoa-depth.h5").points.query("name == 'sa'").success_rate
     assert ours["SA's success, %"].startswith(f"{100 * rates.mean():.1f} [")

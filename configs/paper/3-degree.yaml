@@ -16,3 +16,5 @@ anneal:
   - {name: sa, method: sa, order: random}
   - {name: nn, method: nn}
   - {name: nnn, method: nnn}
+  # The other reading, in which the check is for nnn alone.
+  - {name: nn-unchecked, method: nn, coupling_check: off}

@@ -10,9 +10,12 @@ static void prepare(anneal_plan *plan, const qgca_params *params, const qgca_cor
     (void)guide;
     plan->side_by_side = LANES;
     plan->ladder = (ladder_plan){(int)params->temperatures, moves_domains(params)};
-    if (params->temperatures == QGCA_UNSET)
-        plan->ladder.rungs =
-            qgca_automatic_rungs(plan->instance, plan->beta_start, plan->beta_final);
+    if (params->temperatures != QGCA_UNSET) return;
+    /* A budget that ended within the first rounds would leave the cold rungs all but random. */
+    const int64_t least_rounds = 8;
+    int64_t affordable = params->sweeps / least_rounds / (plan->ladder.houdayer ? 4 : 1);
+    int wanted = qgca_automatic_rungs(plan->instance, plan->beta_start, plan->beta_final);
+    plan->ladder.rungs = (int)MIN(wanted, MAX(affordable, 1));
 }
 
 static qgca_status run(const anneal_plan *plan, anneal_batch *batch, qgca_error *error) {

@@ -1,4 +1,5 @@
 /* An entry of `anneal:` or of `sample:`. */
+#include "study/override.h"
 #include "study/setting.h"
 #include "study/steps.h"
 
@@ -46,6 +47,12 @@ static qgca_status add_entry(adding to, section *top, qgca_error *error) {
                     file, to.entry, error);
     }
     if (given.own[0]) TRY(qgca_node_text(file, given.own[0], own_keys[0], &to.name, error));
+    const struct override *method =
+        qgca_override_of(file, (given.axes[PARAM_method] ? &given : top)->axes[PARAM_method]);
+    if (to.name && method && method->name_length == 0)
+        return REFUSE_NODE(file, to.entry, error,
+                           "--set %s would run under the name '%s'; if that is meant, write %s.%s",
+                           method->text, to.name, to.name, method->text);
     TRY(qgca_section_expand(&given, top, &(grid_visitor){takes, add, &to}, error));
     return qgca_section_warn_unused(&given, &to.study->warnings, error);
 }

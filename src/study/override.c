@@ -1,5 +1,6 @@
 #include "study/override.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -35,8 +36,10 @@ static qgca_status add_values(document *file, struct override *change, char *val
     bool is_list = !(PARAM_BIT(change->id) & with_own_commas);
     change->node = yaml_document_add_sequence(&file->tree, NULL, YAML_ANY_SEQUENCE_STYLE);
     if (!change->node) return OUT_OF_MEMORY(error);
-    while (values) {
+    for (const char *first = values; values;) {
         const char *value = is_list ? trimmed(strsep(&values, ",")) : strsep(&values, "");
+        if (is_list && value != first && value[0] == '0' && isdigit((unsigned char)value[1]))
+            return REFUSE(error, "commas separate values; write numbers without them");
         qgca_params scratch = {0};
         TRY(qgca_param_accept(&scratch, change->id, value, allowed, error));
         int item = yaml_document_add_scalar(&file->tree, NULL, (const yaml_char_t *)value, -1,

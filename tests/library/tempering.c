@@ -126,11 +126,22 @@ TEST(the_automatic_ladder_has_no_gap) {
         assert_near(least_swap_rate(ensembles[k]), 0.35, 0.25);
 }
 
+TEST(a_short_budget_gets_a_short_ladder) {
+    qgca_instance *instance = generated("generate=tile2d side=16", 0);
+    qgca_anneal_job job = {.instance = instance, .params = params_from("method=pt sweeps=24")};
+    const qgca_method *method = NULL;
+    anneal_plan plan;
+    assert_ok(qgca_plan_job(&job, &method, &plan, &last_error));
+    assert_int_equal(plan.ladder.rungs, 3);
+    qgca_instance_free(instance);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_rung_has_the_exact_mean_energy),
         cmocka_unit_test(a_domain_keeps_the_sum_of_the_energies_and_moves_some_of_it),
         cmocka_unit_test(the_automatic_ladder_has_no_gap),
+        cmocka_unit_test(a_short_budget_gets_a_short_ladder),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

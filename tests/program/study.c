@@ -50,6 +50,8 @@ TEST(the_command_line_replaces_values_everywhere_or_by_name) {
         {"sweeps", "--set sweeps: expected KEY=VALUE"},
         {"sweep=1", "did you mean 'sweeps'"},
         {"e=0.5,2", "--set e=0.5,2: e must be a number from 0 to 1"},
+        {"sweeps=10,000", "commas separate values"},
+        {"method=pt", "would run under the name 'e0.7'"},
         {"sweeps=1,", "sweeps has no value"},
         {"method=mnn", "--set method=mnn: unknown method"},
         {"guide_file=\xff", "not UTF-8"},

@@ -39,7 +39,14 @@ def sampler(degree: int, result: Result) -> Iterator[Claim]:
         return mean(100 * points(chain)["acceptance"])
 
     def faster(slow: str, fast: str) -> Estimate:
-        return median_ratio(points(slow)["tau_seen_energy"], points(fast)["tau_seen_energy"])
+        """A flagged time is anywhere from the one that was seen to infinity."""
+        seen, true = "tau_seen_energy", "tau_energy"
+        above, below = points(slow), points(fast)
+        return Estimate(
+            median_ratio(above[seen], below[seen]).value,
+            median_ratio(above[seen], below[true]).low,
+            median_ratio(above[true], below[seen]).high,
+        )
 
     at = f"Degree {degree}:"
     for chain, percent in zip(CHAINS, ACCEPTANCES[degree]):

@@ -11,7 +11,8 @@ from pathlib import Path
 from ..cli import BAD_INPUT
 from ..result import Result, ResultError, load
 from . import chains, regular, tiles
-from .rows import Claim, NotRunError
+from .estimates import NotRunError
+from .rows import Claim
 
 STUDIES: dict[str, Callable[[Result], Iterator[Claim]]] = {
     "1-classical-guides": regular.classical_guides,
@@ -27,13 +28,17 @@ STUDIES: dict[str, Callable[[Result], Iterator[Claim]]] = {
 }
 
 
-def _rows(folder: Path) -> Iterator[tuple[str, ...]]:
+def _rows(folder: Path, notes: list[str]) -> Iterator[tuple[str, ...]]:
     for study, claims_of in STUDIES.items():
         path = folder / f"{study}.h5"
         result = load(path) if path.exists() else None
         if result is None or not result.is_whole:
             print(f"qgca-claims: warning: {path} is missing or unfinished", file=sys.stderr)
             continue
+        lines = result.attributes["config"].splitlines()
+        changes = [line[2:] for line in lines if line.startswith("# --set ")]
+        if changes:
+            notes.append(f"- `{study}` ran with `{' '.join(changes)}`")
         for place, claim in enumerate(claims_of(result)):
             try:
                 ours = claim.measure()
@@ -49,12 +54,15 @@ def main(words: Sequence[str] | None = None) -> int:
     folder = parser.parse_args(words).folder
     if not folder.is_dir():
         parser.error(f"{folder} is no folder")
+    notes: list[str] = []
     try:
-        rows = list(_rows(folder))
+        rows = list(_rows(folder, notes))
     except (ResultError, OSError) as error:
         print(f"qgca-claims: error: {error}", file=sys.stderr)
         return BAD_INPUT
     print("| study | claim | paper | ours | agree |\n|---|---|---|---|---|")
     for row in rows:
         print("|", " | ".join(row), "|")
+    if notes:
+        print("", *notes, sep="\n")
     return 0

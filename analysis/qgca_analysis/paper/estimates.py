@@ -13,11 +13,16 @@ RESAMPLES = 2000
 Z = 1.96
 
 
+class NotRunError(Exception):
+    """The study was run without what a claim needs."""
+
+
 @dataclass(frozen=True)
 class Estimate:
     value: float
     low: float
     high: float
+    flags: str = ""
 
     def told(self, digits: int) -> str:
         value, low, high = (
@@ -26,10 +31,17 @@ class Estimate:
             )
             for number in (self.value, self.low, self.high)
         )
-        return f"{value} [{low}, {high}]"
+        return f"{value} [{low}, {high}] {self.flags}".strip()
 
     def holds(self, figure: float, rounding: float = 0) -> str:
-        return "yes" if self.low - rounding <= figure <= self.high + rounding else "no"
+        if not self.low - rounding <= figure <= self.high + rounding:
+            return "no"
+        return "yes" if np.isfinite(self.high - self.low) else "unclear"
+
+    def is_within(self, margin: float) -> str:
+        if self.low > margin or self.high < -margin:
+            return "no"
+        return "yes" if max(-self.low, self.high) <= margin else "unclear"
 
     def exceeds(self, figure: float) -> str:
         return "yes" if self.low > figure else "no" if self.high <= figure else "unclear"
@@ -38,6 +50,8 @@ class Estimate:
 def resampled(statistic: Callable[..., Any], *columns: pd.Series[float]) -> Estimate:
     """A bootstrap over instances. The columns have a value for each, in the same order."""
     arrays = [column.to_numpy() for column in columns]
+    if any(column.isna().any() for column in columns):
+        raise NotRunError
     picks = np.random.default_rng(1).integers(len(arrays[0]), size=(RESAMPLES, len(arrays[0])))
     with np.errstate(invalid="ignore"):
         values = np.array([statistic(*(array[pick] for array in arrays)) for pick in picks])
@@ -58,6 +72,8 @@ def median_ratio(above: pd.Series[float], below: pd.Series[float]) -> Estimate:
 
 def out_of_ten(happened: pd.Series[float]) -> Estimate:
     """Wilson's interval."""
+    if happened.isna().any():
+        raise NotRunError
     count, share = len(happened), float(happened.mean())
     centre = (count * share + Z**2 / 2) / (count + Z**2)
     reach = Z * (count * share * (1 - share) + Z**2 / 4) ** 0.5 / (count + Z**2)

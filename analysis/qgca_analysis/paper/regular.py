@@ -9,13 +9,13 @@ import pandas as pd
 
 from ..result import Result
 from .estimates import Estimate, mean, median_ratio, out_of_ten
-from .rows import Claim, factor, figure, gain, iterations, success, tie, where
+from .rows import Claim, factor, figure, gain, iterations, success, tie, where, with_halves
 
 COUPLINGS = {"name": "nnn", "guide": "couplings"}
 
 
 def _classical_at(result: Result, degree: int) -> Iterator[Claim]:
-    rate = partial(success, result.points, degree=degree, sweeps=50)
+    rate = partial(success, with_halves(result), degree=degree, sweeps=50)
     nnn = partial(rate, name="nnn")
     at = f"Degree {degree}:"
     yield gain(f"{at} NNN over NN", lambda: rate(**COUPLINGS) - rate(name="nn", guide="couplings"))
@@ -35,14 +35,14 @@ def classical_guides(result: Result) -> Iterator[Claim]:
 
 
 def qaoa_depth(result: Result) -> Iterator[Claim]:
-    rate = partial(success, result.points)
+    rate = partial(success, with_halves(result))
     deepest = result.points["depth"].max()
 
     def by_depth(name: str) -> pd.Series[float]:
         return rate(name=name, depth=deepest) - rate(name=name, depth=1)
 
     def by_neighbours() -> pd.Series[float]:
-        depths = result.points["depth"].dropna().unique()
+        depths = where(result.points, guide="qaoa")["depth"].unique()
         gains = [
             rate(name="nnn-checked", depth=p) - rate(name="nn-checked", depth=p) for p in depths
         ]
@@ -57,7 +57,7 @@ def qaoa_depth(result: Result) -> Iterator[Claim]:
 
 
 def degrees(result: Result) -> Iterator[Claim]:
-    rate = partial(success, result.points)
+    rate = partial(success, with_halves(result))
 
     def growth(name: str) -> pd.Series[float]:
         dense, sparse = (
@@ -73,16 +73,16 @@ def degrees(result: Result) -> Iterator[Claim]:
         ]
         return min(gains, key=lambda of_degree: of_degree.mean())
 
-    for name in ("nn", "nnn"):
-        yield gain(f"{name.upper()}: QAOA's gain, degree 27 over 3", partial(growth, name))
-        yield gain(
-            f"{name.upper()}: couplings over SA at their worst degree", partial(over_sa, name)
-        )
+    for name, told in (("nn", "Checked NN"), ("nn-unchecked", "Unchecked NN"), ("nnn", "NNN")):
+        yield gain(f"{told}: QAOA's gain, degree 27 over 3", partial(growth, name))
+        yield gain(f"{told}: couplings over SA at their worst degree", partial(over_sa, name))
 
 
 def sample_temperature(result: Result) -> Iterator[Claim]:
+    points = with_halves(result)
+
     def ratio(degree: int, slower: dict[str, object], faster: dict[str, object]) -> Estimate:
-        tts = partial(iterations, result.points, degree=degree)
+        tts = partial(iterations, points, degree=degree)
         return median_ratio(tts(**slower), tts(**faster))
 
     def held(degree: int, beta_s: float) -> Estimate:
@@ -101,8 +101,10 @@ def sample_temperature(result: Result) -> Iterator[Claim]:
 
 
 def pareto(result: Result) -> Iterator[Claim]:
+    points = with_halves(result)
+
     def rate(degree: int, depth: int, sweeps: int) -> Estimate:
-        return mean(success(result.points, degree=degree, depth=depth, sweeps=sweeps))
+        return mean(success(points, degree=degree, depth=depth, sweeps=sweeps))
 
     for degree, depth, sweeps, percent in (
         (10, 1, 125, "99.9"),

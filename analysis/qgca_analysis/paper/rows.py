@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
-from .estimates import Estimate, mean
+from ..result import Result
+from .estimates import Estimate, NotRunError, mean
 
-
-class NotRunError(Exception):
-    """The study was run without what a claim needs."""
+TIE_POINTS = 5
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,9 @@ def gain(text: str, measure: Callable[[], pd.Series[float]]) -> Claim:
 
 
 def tie(text: str, measure: Callable[[], pd.Series[float]]) -> Claim:
-    return Claim(f"{text}, points", "≈ 0", lambda: mean(measure()), lambda ours: ours.holds(0, 1))
+    return Claim(
+        f"{text}, points", "≈ 0", lambda: mean(measure()), lambda ours: ours.is_within(TIE_POINTS)
+    )
 
 
 def factor(text: str, measure: Callable[[], Estimate]) -> Claim:
@@ -50,14 +52,44 @@ def where(table: pd.DataFrame, **values: object) -> pd.DataFrame:
     return table
 
 
+def with_halves(result: Result) -> pd.DataFrame:
+    """The points, with the success rates of their even and of their odd mutations."""
+    points, runs = result.points, result["mutations"]
+    owners = runs["point"].to_numpy()
+    reference = points["reference_energy"].to_numpy()[owners]
+    reached = runs["best_energy"] <= reference + 1e-9 * np.abs(reference)
+    is_odd = (np.arange(len(runs)) - points["first_mutation"].to_numpy()[owners]) % 2 == 1
+    return points.assign(
+        even=reached[~is_odd].groupby(owners[~is_odd]).mean(),
+        odd=reached[is_odd].groupby(owners[is_odd]).mean(),
+    )
+
+
+def _by_setting(points: pd.DataFrame, values: pd.Series[float]) -> pd.DataFrame:
+    return values.set_axis(pd.MultiIndex.from_frame(points[["instance", "setting"]])).unstack()
+
+
 def success(points: pd.DataFrame, **values: object) -> pd.Series[float]:
-    """Per cent on each instance, at the setting with the best mean."""
-    rates = where(points, **values).pivot_table("success_rate", "instance", "setting")
-    return pd.Series(100 * rates[rates.mean().idxmax()].to_numpy())
+    """Per cent on each instance. Each half of the mutations picks the setting for the other, or a
+    method with more settings would gain by luck."""
+    chosen = where(points, **values)
+    even, odd = (_by_setting(chosen, chosen[half]) for half in ("even", "odd"))
+    return pd.Series(50 * (odd[even.mean().idxmax()] + even[odd.mean().idxmax()]).to_numpy())
 
 
 def iterations(points: pd.DataFrame, **values: object) -> pd.Series[float]:
-    """The TTS of each instance, at the setting with the best median."""
+    """The TTS of each instance likewise, as the geometric mean over the halves."""
     chosen = where(points, **values)
-    best = chosen.groupby("setting")["tts_iterations"].median().idxmin()
-    return where(chosen, setting=best)["tts_iterations"]
+    with np.errstate(divide="ignore"):
+        even, odd = (
+            _by_setting(
+                chosen,
+                chosen["mean_iterations"]
+                * np.log(100)
+                / np.abs(np.log1p(-chosen[half].clip(upper=0.99))),
+            )
+            for half in ("even", "odd")
+        )
+    return pd.Series(
+        np.sqrt((odd[even.median().idxmin()] * even[odd.median().idxmin()]).to_numpy())
+    )

@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from functools import partial
 
 from ..result import Result
-from .estimates import Estimate, mean, out_of_ten
-from .rows import Claim, NotRunError, factor, figure, gain, success, tie, where
+from .estimates import Estimate, NotRunError, mean, out_of_ten
+from .rows import Claim, factor, figure, gain, success, tie, where, with_halves
 
 CPU_EXPONENTS = {"sa": "3.13", "nn": "4.4", "nnn": "3.63", "sdp": "2.56", "random": "4.68"}
 
 
 def budgets(result: Result) -> Iterator[Claim]:
-    rate = partial(success, result.points, sweeps=50)
-    samples = partial(where, result.guides)
+    rate = partial(success, with_halves(result), n=100, sweeps=50)
+    samples = partial(where, result.guides, n=100)
     yield gain("Random clusters over SA", lambda: rate(name="random") - rate(name="sa"))
     yield gain("NN over SA", lambda: rate(name="nn") - rate(name="sa"))
     yield gain("NNN over NN", lambda: rate(name="nnn") - rate(name="nn"))
@@ -39,7 +39,7 @@ def _fitted(result: Result, column: str, **values: object) -> Estimate:
     if "fit/fits" not in result:
         raise NotRunError
     row = where(result["fit/fits"], **values).iloc[0]
-    return Estimate(row[column], row[f"{column}_low"], row[f"{column}_high"])
+    return Estimate(row[column], row[f"{column}_low"], row[f"{column}_high"], row["flags"])
 
 
 def scaling(result: Result) -> Iterator[Claim]:
