@@ -23,7 +23,7 @@ anneal:
     sdp_rank: 16
     sdp_sweeps: [10, 40]
     roundings: 0
-    link_scale: [7.5, 20]
+    link_scale: [3.5, 5, 7.5, 20]
     sweeps: [2, 8, 32, 128]
     beta_start: 0.1
     beta_final: [2, 8]

@@ -9,7 +9,18 @@ import pandas as pd
 
 from ..result import Result
 from .estimates import Estimate, mean, median_ratio, out_of_ten
-from .rows import Claim, factor, figure, gain, iterations, success, tie, where, with_halves
+from .rows import (
+    Claim,
+    at_least,
+    factor,
+    figure,
+    gain,
+    iterations,
+    success,
+    tie,
+    where,
+    with_halves,
+)
 
 COUPLINGS = {"name": "nnn", "guide": "couplings"}
 
@@ -113,4 +124,4 @@ def pareto(result: Result) -> Iterator[Claim]:
         (27, 10, 750, "99"),
     ):
         text = f"Degree {degree}: depth {depth} at {sweeps} sweeps, %"
-        yield figure(text, percent, partial(rate, degree, depth, sweeps))
+        yield at_least(text, percent, partial(rate, degree, depth, sweeps))

@@ -29,6 +29,12 @@ def figure(text: str, paper: str, measure: Callable[[], Estimate], digits: int =
     return Claim(text, paper, measure, lambda ours: ours.holds(float(paper), rounding), digits)
 
 
+def at_least(text: str, paper: str, measure: Callable[[], Estimate]) -> Claim:
+    return Claim(
+        text, f"≥ {paper}", measure, lambda ours: "yes" if ours.high >= float(paper) else "no"
+    )
+
+
 def gain(text: str, measure: Callable[[], pd.Series[float]]) -> Claim:
     """The paper says that the mean of these differences in success is positive."""
     return Claim(f"{text}, points", "> 0", lambda: mean(measure()), lambda ours: ours.exceeds(0))
