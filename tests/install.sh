@@ -21,15 +21,20 @@ cmake -S . -B build -DCMAKE_PREFIX_PATH="$scratch/prefix" -DCMAKE_C_FLAGS='-Wall
 cmake --build build >/dev/null
 [[ $(build/solve triangle) == 2 ]]
 
-libraries=$(dirname "$(find prefix -name libqgca.so.0)")
+libraries=$(dirname "$(find prefix -name libqgca.so)")
 if command -v pkg-config >/dev/null; then
     read -ra flags < <(PKG_CONFIG_PATH=$libraries/pkgconfig pkg-config --cflags --libs qgca)
     cc solve.c "${flags[@]}"
     [[ $(LD_LIBRARY_PATH=$libraries ./a.out triangle) == 2 ]]
 fi
 
+# A program written against release 0.1.
+cc -x c "$source_folder/tests/data/release/program.c.txt" -Iprefix/include -L"$libraries" -lqgca -lm \
+    -Wall -Wextra -Wfloat-conversion -Wno-missing-braces -Werror -o released
+LD_LIBRARY_PATH=$libraries ./released
+
 # It exports what its headers declare, and nothing else.
-diff <(nm -D --defined-only "$libraries/libqgca.so.0" | awk '$3 ~ /^qgca_/ { print $3 }' | sort) \
+diff <(nm -D --defined-only "$libraries/libqgca.so" | awk '$3 ~ /^qgca_/ { print $3 }' | sort) \
     <(cc -E -Iprefix/include prefix/include/qgca/qgca.h |
         grep -oE '\bqgca_[a-z_0-9]+\(' | tr -d '(' | sort -u)
 
