@@ -46,7 +46,8 @@ add_custom_target(qgca_build_info
   VERBATIM)
 
 qgca_sources_in(library_sources
-  base model formats formats/problems ensembles exact anneal series sample guides guides/qaoa guides/sdp stats)
+  base params model formats formats/problems ensembles exact anneal anneal/lanes anneal/methods
+  series sample guides guides/qaoa guides/sdp stats)
 add_library(qgca_objects OBJECT ${library_sources})
 add_dependencies(qgca_objects qgca_build_info)
 target_include_directories(qgca_objects PRIVATE ${PROJECT_BINARY_DIR}/generated)
@@ -79,13 +80,14 @@ if(QGCA_PROGRAM)
     message(FATAL_ERROR "libyaml was not found: install it, or add it to CMAKE_PREFIX_PATH")
   endif()
 
-  qgca_sources_in(application_sources study store fit driver)
+  qgca_sources_in(application_sources
+    study config tasks schedule journal result resume analyse planner driver)
   add_library(qgca_application STATIC ${application_sources})
   target_include_directories(qgca_application SYSTEM PUBLIC ${HDF5_INCLUDE_DIRS} ${YAML_INCLUDE_DIR})
   target_link_libraries(qgca_application
     PUBLIC qgca_library qgca_settings MPI::MPI_C Threads::Threads ${HDF5_C_LIBRARIES} ${YAML_LIBRARY})
 
-  qgca_sources_in(program_sources cli)
+  qgca_sources_in(program_sources cli cli/commands cli/print)
   add_executable(qgca ${program_sources})
   target_link_libraries(qgca PRIVATE qgca_application)
 

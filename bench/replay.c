@@ -7,9 +7,9 @@
 
 #include "base/clock.h"
 #include "base/number.h"
-#include "store/result_reader.h"
-#include "study/queue.h"
-#include "study/task.h"
+#include "result/result_reader.h"
+#include "schedule/queue.h"
+#include "tasks/task.h"
 
 typedef struct {
     double ranks;

@@ -3,7 +3,7 @@
 #define QGCA_ANNEAL_METHOD_H
 
 #include "anneal/plan.h"
-#include "base/registry.h"
+#include "params/registry.h"
 
 typedef struct {
     qgca_entry entry; /* `takes` lists what it takes beyond COMMON_PARAMS */

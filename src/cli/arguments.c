@@ -1,11 +1,11 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/machine.h"
 #include "base/memory.h"
 #include "base/names.h"
 #include "cli/command.h"
-#include "cli/console.h"
+#include "cli/print/console.h"
+#include "params/machine.h"
 #include "study/setting.h"
 
 #define OPTION_INFO(id, ...) {__VA_ARGS__},

@@ -2,8 +2,8 @@
 #ifndef QGCA_CLI_COMMAND_H
 #define QGCA_CLI_COMMAND_H
 
-#include "base/params.h"
-#include "store/output.h"
+#include "params/params.h"
+#include "result/output.h"
 
 /* Options that are not parameters: X(id, name, value's label or NULL, help) */
 #define OPTIONS(X)                                                                                 \

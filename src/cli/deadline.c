@@ -7,7 +7,7 @@
 #include "anneal/method.h"
 #include "base/clock.h"
 #include "base/memory.h"
-#include "cli/console.h"
+#include "cli/print/console.h"
 #include "study/stop.h"
 
 static void give_up(int number) {

@@ -5,7 +5,7 @@
 #include "base/cpu.h"
 #include "base/names.h"
 #include "cli/command.h"
-#include "cli/console.h"
+#include "cli/print/console.h"
 #include "driver/world.h"
 #include "qgca/version.h"
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "cli/console.h"
+#include "cli/print/console.h"
 
 qgca_status read_problem(const arguments *given, qgca_problem *problem, qgca_error *error) {
     TRY(qgca_problem_read(given->operand, given->params.format, problem, error));

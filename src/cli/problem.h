@@ -3,7 +3,7 @@
 #define QGCA_CLI_PROBLEM_H
 
 #include "cli/command.h"
-#include "cli/json.h"
+#include "cli/print/json.h"
 #include "qgca/formats.h"
 
 /* Prints its warnings. Free it even if this fails. */

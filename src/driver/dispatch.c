@@ -4,9 +4,9 @@
 
 #include "base/clock.h"
 #include "driver/progress.h"
-#include "study/queue.h"
+#include "schedule/queue.h"
 #include "study/stop.h"
-#include "study/task.h"
+#include "tasks/task.h"
 
 typedef struct {
     crew *team;

@@ -2,7 +2,7 @@
 #ifndef QGCA_DRIVER_DISPATCH_H
 #define QGCA_DRIVER_DISPATCH_H
 
-#include "driver/crew.h"
+#include "driver/rank_pool.h"
 
 /* Runs the schedule into the journal. On a failure or a stop it halts every rank, and saves the
  * tasks that had ended by then. */

@@ -6,8 +6,8 @@
 #include "base/clock.h"
 #include "driver/dispatch.h"
 #include "driver/progress.h"
-#include "store/references.h"
-#include "store/resume.h"
+#include "journal/references.h"
+#include "resume/resume.h"
 
 typedef struct {
     crew *team;

@@ -2,8 +2,8 @@
 #ifndef QGCA_DRIVER_LAUNCH_H
 #define QGCA_DRIVER_LAUNCH_H
 
-#include "driver/crew.h"
-#include "store/output.h"
+#include "driver/rank_pool.h"
+#include "result/output.h"
 
 /* Adds to `warnings`, even if it fails. QGCA_STOPPED: the work so far is saved. */
 qgca_status qgca_launch(crew *team, qgca_study *study, const output_request *output, bool quiet,

@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <time.h>
 
-#include "study/task.h"
+#include "tasks/task.h"
 
 static void *work(void *context) {
     local_worker *worker = context;

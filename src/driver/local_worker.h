@@ -6,7 +6,7 @@
 #include <semaphore.h>
 
 #include "qgca/params.h"
-#include "study/packet.h"
+#include "tasks/packet.h"
 
 /* The packets are the worker's while it is busy. */
 typedef struct {

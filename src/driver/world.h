@@ -3,7 +3,7 @@
 #ifndef QGCA_DRIVER_WORLD_H
 #define QGCA_DRIVER_WORLD_H
 
-#include "study/packet.h"
+#include "tasks/packet.h"
 
 enum { LEAD_RANK = 0, NO_RANK = -1 };
 

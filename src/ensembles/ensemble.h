@@ -4,7 +4,7 @@
 
 #include <gsl/gsl_rng.h>
 
-#include "base/registry.h"
+#include "params/registry.h"
 #include "qgca/ensembles.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/room.h"
+#include "base/memory_limit.h"
 #include "model/energy.h"
 
 const exact_reach qgca_cheap_reach = {34, 0x1p28, {.width = 24, .entries = 0x1p28, .effort = 2e7}};

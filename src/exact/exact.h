@@ -2,8 +2,8 @@
 #ifndef QGCA_EXACT_EXACT_H
 #define QGCA_EXACT_EXACT_H
 
-#include "base/machine.h"
 #include "exact/order.h"
+#include "params/machine.h"
 #include "qgca/exact.h"
 
 /* How far to go. It is counted in work and not in time, so that every machine chooses alike. */

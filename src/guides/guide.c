@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/memory.h"
-#include "base/room.h"
+#include "base/memory_limit.h"
 #include "model/correlations.h"
 
 static const qgca_entry *const entries[] = {

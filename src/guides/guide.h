@@ -2,9 +2,9 @@
 #ifndef QGCA_GUIDES_GUIDE_H
 #define QGCA_GUIDES_GUIDE_H
 
-#include "base/machine.h"
-#include "base/registry.h"
 #include "model/instance.h"
+#include "params/machine.h"
+#include "params/registry.h"
 #include "qgca/guides.h"
 
 typedef struct {

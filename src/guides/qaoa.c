@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "base/room.h"
+#include "base/memory_limit.h"
 #include "model/correlations.h"
 
 enum { MOST_OPTIMISED_NODES = 20 };

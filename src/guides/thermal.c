@@ -1,5 +1,5 @@
 /* The mean of x_i x_j over Metropolis samples at one temperature. */
-#include "anneal/chains.h"
+#include "anneal/lanes/chains.h"
 #include "guides/tally.h"
 
 _Static_assert((int)LANES == (int)BATCH, "each round of the chains is a batch");

@@ -2,9 +2,9 @@
 #include <omp.h>
 #include <stdatomic.h>
 
-#include "base/machine.h"
 #include "base/memory.h"
 #include "model/correlations.h"
+#include "params/machine.h"
 #include "sample/sampler.h"
 
 typedef struct {

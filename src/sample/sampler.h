@@ -2,7 +2,7 @@
 #ifndef QGCA_SAMPLE_SAMPLER_H
 #define QGCA_SAMPLE_SAMPLER_H
 
-#include "base/registry.h"
+#include "params/registry.h"
 #include "sample/state.h"
 
 typedef enum { LINKS_NONE, LINKS_BY_GUIDE, LINKS_BY_ENERGY } link_source;

@@ -1,6 +1,6 @@
 #include "sample/tracer.h"
 
-#include "base/room.h"
+#include "base/memory_limit.h"
 #include "sample/sampler.h"
 
 /* A thinned trace drops every other point whenever it has this many for each that is wanted. With

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "base/params.h"
+#include "params/params.h"
 #include "series/kernels/products.h"
 #include "series/lags.h"
 

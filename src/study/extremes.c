@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "anneal/method.h"
-#include "base/room.h"
+#include "base/memory_limit.h"
 #include "exact/exact.h"
 
 /* The paper's 10,000 sweeps, but no more than about ten seconds on a large sparse instance. */

@@ -3,7 +3,7 @@
 #ifndef QGCA_STUDY_SETTING_H
 #define QGCA_STUDY_SETTING_H
 
-#include "base/registry.h"
+#include "params/registry.h"
 
 /* The registry whose entries the parameter names where those `allowed` may be given, or NULL. */
 const qgca_registry *qgca_registry_of(param_id id, param_set allowed);

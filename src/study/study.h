@@ -2,10 +2,10 @@
 #ifndef QGCA_STUDY_STUDY_H
 #define QGCA_STUDY_STUDY_H
 
+#include "config/document.h"
 #include "qgca/formats.h"
-#include "study/document.h"
 #include "study/extremes.h"
-#include "study/shelf.h"
+#include "study/spill_file.h"
 
 enum { MOST_INSTANCES = 1000000, MOST_SETTINGS = 1000000, MOST_POINTS = 10000000 };
 

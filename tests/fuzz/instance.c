@@ -1,5 +1,5 @@
-#include "base/params.h"
 #include "fuzz/fuzz.h"
+#include "params/params.h"
 #include "qgca/formats.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -2,8 +2,8 @@
  */
 #include "base/hash.h"
 #include "fuzz/fuzz.h"
-#include "store/coverage.h"
-#include "store/description.h"
+#include "journal/coverage.h"
+#include "journal/description.h"
 
 static void mend_checksums(uint8_t *bytes, size_t size) {
     enum { FILE_HEAD = 24 };

@@ -1,7 +1,7 @@
 /* Guide files and reference tables. */
-#include "base/params.h"
 #include "formats/reference_table.h"
 #include "fuzz/fuzz.h"
+#include "params/params.h"
 #include "qgca/guides.h"
 
 static void read_guides(const char *path, int32_t n) {

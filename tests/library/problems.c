@@ -2,9 +2,9 @@
 #include <unistd.h>
 #include <zlib.h>
 
-#include "base/params.h"
 #include "base/rng.h"
 #include "model/instance.h"
+#include "params/params.h"
 #include "support/models.h"
 #include "support/scratch.h"
 

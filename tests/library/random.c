@@ -1,6 +1,6 @@
 /* The generator, and the shortcuts that stand in for exp() and for drawing. */
 #include "anneal/kernels/metropolis.h"
-#include "anneal/lanes.h"
+#include "anneal/lanes/lanes.h"
 #include "support/models.h"
 
 /* From numpy.random.SFC64 with the state (1, 2, 3, 1). */

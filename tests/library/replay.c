@@ -1,7 +1,7 @@
 /* Every kernel of `sa` against the transcription, fed the same random numbers. They must agree move
  * for move. */
 #include "anneal/kernels/kernels.h"
-#include "anneal/lanes.h"
+#include "anneal/lanes/lanes.h"
 #include "anneal/method.h"
 #include "support/models.h"
 #include "support/scratch.h"

@@ -1,5 +1,5 @@
 /* Parallel tempering against enumeration. */
-#include "anneal/tempering.h"
+#include "anneal/lanes/tempering.h"
 
 #include <gsl/gsl_statistics_double.h>
 

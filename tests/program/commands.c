@@ -1,5 +1,5 @@
 /* solve, generate, --dry-run, help, and bad command lines. */
-#include "base/params.h"
+#include "params/params.h"
 #include "program/support/results.h"
 #include "support/models.h"
 

@@ -2,8 +2,8 @@
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_randist.h>
 
+#include "analyse/fit.h"
 #include "base/rng.h"
-#include "fit/analysis.h"
 #include "support/models.h"
 #include "support/scratch.h"
 

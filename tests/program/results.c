@@ -1,7 +1,7 @@
 /* What `run` writes, and what `summary` makes of it. */
 #include "program/support/results.h"
 
-#include "store/ranking.h"
+#include "analyse/summary.h"
 #include "support/models.h"
 
 static const char study[] = "instances:\n"

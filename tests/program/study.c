@@ -1,7 +1,7 @@
 /* From a study file to instances, settings and tasks. */
 #include <sys/stat.h>
 
-#include "study/schedule.h"
+#include "schedule/schedule.h"
 #include "support/scratch.h"
 
 #define TILES "instances: [{generate: tile2d, side: 4}]\n"

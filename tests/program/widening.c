@@ -1,6 +1,6 @@
 /* Studies that grow, and studies in parts. */
 #include "program/support/results.h"
-#include "study/shard.h"
+#include "schedule/shard.h"
 
 static const char *study_of(const char *sides, const char *sweeps, int mutations) {
     return write_file("s.yaml",

@@ -7,7 +7,7 @@
 #include "anneal/kernels/kernels.h"
 #include "anneal/kernels/metropolis.h"
 #include "anneal/kernels/vectors.h"
-#include "anneal/lane_keeper.h"
+#include "anneal/lanes/best_states.h"
 
 enum {
     DRAW_BITS = 12, /* more would cost more than settling the lanes that these leave open */

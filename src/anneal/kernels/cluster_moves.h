@@ -9,7 +9,7 @@
 
 #include "anneal/kernels/kernels.h"
 #include "anneal/kernels/metropolis.h"
-#include "anneal/lane_draws.h"
+#include "anneal/lanes/draws.h"
 #include "model/energy.h"
 
 /* Constant in each copy of a kernel, so that the compiler drops what the copy does not need. */

@@ -1,4 +1,4 @@
-#include "anneal/lane_rows.h"
+#include "anneal/lanes/rows.h"
 
 #include "anneal/kernels/vectors.h"
 

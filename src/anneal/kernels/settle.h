@@ -3,7 +3,7 @@
 #define QGCA_ANNEAL_KERNELS_SETTLE_H
 
 #include "anneal/kernels/metropolis.h"
-#include "anneal/lanes.h"
+#include "anneal/lanes/lanes.h"
 
 static inline double beta_of_visit(const sweep_rule *rule, int32_t visit) {
     return rule->beta + rule->beta_step * visit;

@@ -2,8 +2,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/params.h"
 #include "formats/problems/reader.h"
+#include "params/params.h"
 
 static const problem_format formats[] = {
     {"auto", qgca_read_any_table, .kind = QGCA_SIDES},

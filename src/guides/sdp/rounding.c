@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "base/clock.h"
-#include "base/room.h"
+#include "base/memory_limit.h"
 #include "guides/sdp/relaxation.h"
 #include "guides/tally.h"
 #include "model/reference.h"

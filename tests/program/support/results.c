@@ -1,6 +1,6 @@
 #include "program/support/results.h"
 
-#include "store/h5.h"
+#include "result/h5.h"
 
 const char varied_study[] =
     "instances:\n"

@@ -1,0 +1,121 @@
+#include "analyse/best_setting.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/key_index.h"
+
+static qgca_status count_instances(const fit_cell *cells, size_t count, size_grid *grid,
+                                   qgca_error *error) {
+    key_index seen;
+    qgca_status status = key_index_create(&seen, count, error);
+    for (size_t k = 0; status == QGCA_OK && k < count; k++) {
+        uint64_t hash = hash_word(0, cells[k].instance);
+        if (key_index_of(&seen, hash) < grid->instances) continue;
+        grid->instances++;
+        grid->instance_key += hash;
+    }
+    key_index_free(&seen);
+    return status;
+}
+
+qgca_status qgca_grid_make(const fit_evidence *evidence, const fit_cell *cells, size_t count,
+                           size_grid *grid, qgca_error *error) {
+    *grid = (size_grid){.evidence = evidence, .can_hold_out = true};
+    TRY(count_instances(cells, count, grid, error));
+    param_set candidates = qgca_params_in(GROUP_ANNEAL) & ~FIT_IGNORES;
+    for (const fit_cell *first = cells, *end = cells; first < cells + count; first = end) {
+        bool has_halves = true;
+        for (; end < cells + count && end->setting == first->setting; end++)
+            has_halves &= end->halves[1].mutations > 0;
+        if ((size_t)(end - first) < grid->instances) {
+            grid->incomplete++;
+            continue;
+        }
+        TRY(PUSH(grid->settings, first, error));
+        grid->can_hold_out &= has_halves;
+        grid->axes |= qgca_params_differing(&setting_of(grid, grid->settings.items[0])->params,
+                                            &setting_of(grid, first)->params, candidates);
+    }
+    return QGCA_OK;
+}
+
+typedef enum { EVEN_HALF, ODD_HALF, BOTH_HALVES } mutation_share;
+
+static mutation_sums share_of(const fit_cell *cell, mutation_share share) {
+    return share == BOTH_HALVES ? qgca_sums_added(cell->halves[0], cell->halves[1])
+                                : cell->halves[share];
+}
+
+/* Where no setting solves enough, the most promising shows which way to go. */
+typedef struct {
+    double tts, success_rate, energy;
+} merit;
+
+static bool is_better(merit a, merit b) {
+    if (a.tts != b.tts) return a.tts < b.tts;
+    return a.success_rate != b.success_rate ? a.success_rate > b.success_rate : a.energy < b.energy;
+}
+
+const fit_cell *qgca_grid_optimum(const size_grid *grid, choice_kind choice, cost_kind cost,
+                                  qgca_bootstrap plan, qgca_score *scores, double *scratch) {
+    const fit_cell *best = grid->settings.items[0];
+    merit best_merit = {INFINITY, 0, INFINITY};
+    for (size_t s = 0; s < grid->settings.count; s++) {
+        const fit_cell *cells = grid->settings.items[s];
+        merit own = {0};
+        for (size_t k = 0; k < grid->instances; k++) {
+            mutation_sums sums = share_of(&cells[k], choice == HELD_OUT ? EVEN_HALF : BOTH_HALVES);
+            scores[k] = qgca_score_of(sums, cost);
+            own.success_rate += (double)sums.successes / (double)sums.mutations;
+            own.energy += sums.energy / (double)sums.mutations;
+        }
+        own.tts = qgca_tts_quantile(scores, grid->instances, plan, scratch);
+        if (!is_better(own, best_merit)) continue;
+        best = cells;
+        best_merit = own;
+    }
+    for (size_t k = 0; k < grid->instances; k++)
+        scores[k] =
+            qgca_score_of(share_of(&best[k], choice == HELD_OUT ? ODD_HALF : BOTH_HALVES), cost);
+    return best;
+}
+
+/* How to extend a numeric axis, or NULL if the best value is inside it or can go no further. */
+static const char *extension(const size_grid *grid, const qgca_params *best, param_id id) {
+    param_set words = 0;
+    QGCA_EACH_PARAM (other, grid->axes)
+        if (qgca_param_table[other].type <= TYPE_CHOICE) words |= PARAM_BIT(other);
+    double value = qgca_param_number(best, id);
+    bool has_lower = false;
+    bool has_higher = false;
+    for (size_t s = 0; s < grid->settings.count; s++) {
+        const qgca_params *rival = &setting_of(grid, grid->settings.items[s])->params;
+        if (qgca_params_differing(best, rival, words)) continue; /* another method's grid */
+        has_lower |= qgca_param_number(rival, id) < value;
+        has_higher |= qgca_param_number(rival, id) > value;
+    }
+    if (!has_lower && !has_higher) return id == PARAM_sweeps ? "vary" : NULL;
+    if (!has_higher) return value < qgca_param_table[id].max ? "raise" : NULL;
+    double least = id == PARAM_sweeps ? 1 : qgca_param_table[id].min;
+    return !has_lower && value > least ? "lower" : NULL;
+}
+
+qgca_status qgca_grid_describe(const size_grid *grid, const fit_cell *best, size_optimum *optimum,
+                               qgca_strings *strings, qgca_error *error) {
+    const qgca_params *params = &setting_of(grid, best)->params;
+    optimum->setting = optimum->extend = "";
+    QGCA_EACH_PARAM (id, grid->axes | TAKES(sweeps)) {
+        const char *name = qgca_param_table[id].name;
+        qgca_number_text storage;
+        const char *text = qgca_param_text(params, id, &storage);
+        if (!text || !*text) continue;
+        TRY(qgca_strings_add(strings, &optimum->setting, error, "%s%s%s=%s", optimum->setting,
+                             *optimum->setting ? " " : "", name, text));
+        const char *way = extension(grid, params, id);
+        if (way)
+            TRY(qgca_strings_add(strings, &optimum->extend, error, "%s%s%s %s", optimum->extend,
+                                 *optimum->extend ? ", " : "", way, name));
+    }
+    return QGCA_OK;
+}

@@ -1,0 +1,34 @@
+/* The settings of one name that compete at one size, and the best of them. */
+#ifndef QGCA_ANALYSE_BEST_SETTING_H
+#define QGCA_ANALYSE_BEST_SETTING_H
+
+#include "analyse/fit_input.h"
+
+typedef struct {
+    const fit_evidence *evidence;
+    size_t instances;
+    ARRAY(const fit_cell *) settings; /* each has a cell for every instance, in one order */
+    size_t incomplete;                /* settings that are left out, as they lack some instances */
+    uint64_t instance_key;            /* equal where two grids have the same instances */
+    param_set axes;                   /* in which the settings differ */
+    bool can_hold_out;                /* every cell has two mutations */
+} size_grid;
+
+/* From merged cells of one family, name and size. The owner frees `settings.items`. */
+qgca_status qgca_grid_make(const fit_evidence *evidence, const fit_cell *cells, size_t count,
+                           size_grid *grid, qgca_error *error);
+
+static inline const setting_row *setting_of(const size_grid *grid, const fit_cell *cell) {
+    return grid->evidence->settings.items[cell->setting];
+}
+
+/* Returns the best setting's cells, and leaves its `scores`, which for HELD_OUT are of the other
+ * half. `scores` and `scratch` hold an item for each instance. */
+const fit_cell *qgca_grid_optimum(const size_grid *grid, choice_kind choice, cost_kind cost,
+                                  qgca_bootstrap plan, qgca_score *scores, double *scratch);
+
+/* Sets the optimum's `setting` and `extend`. */
+qgca_status qgca_grid_describe(const size_grid *grid, const fit_cell *best, size_optimum *optimum,
+                               qgca_strings *strings, qgca_error *error);
+
+#endif

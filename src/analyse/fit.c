@@ -1,0 +1,184 @@
+#include "analyse/fit.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "analyse/fit_curve.h"
+#include "params/machine.h"
+
+static const char *const cost_names[COSTS] = {"iterations", "seconds", "total_seconds"};
+
+typedef struct {
+    scaling_curve curve;
+    qgca_status status;
+    qgca_error error;
+} curve_job;
+
+/* Of one family. Each name has `views` curves in a row, one for each quantile and cost. */
+typedef struct {
+    const fit_evidence *evidence;
+    const fit_request *request;
+    fit_report *report;
+    const char *family;
+    size_t views;
+    ARRAY(size_grid) grids;
+    ARRAY(curve_job) jobs;
+} family_work;
+
+static const char *name_of(const fit_evidence *evidence, const fit_cell *cell) {
+    return evidence->settings.items[cell->setting]->name;
+}
+
+static qgca_status add_grid(family_work *work, const fit_cell *cells, size_t count,
+                            qgca_error *error) {
+    TRY(PUSH(work->grids, (size_grid){0}, error));
+    size_grid *grid = &work->grids.items[work->grids.count - 1];
+    TRY(qgca_grid_make(work->evidence, cells, count, grid, error));
+    const char *name = name_of(work->evidence, cells);
+    if (grid->settings.count == 0)
+        return REFUSE(error,
+                      "%s on %s: no setting ran on all %zu instances of n = %" PRId64
+                      "; give the files a setting in common, or fit them apart",
+                      name, work->family, grid->instances, cells->n);
+    if (grid->incomplete == 0) return QGCA_OK;
+    return qgca_strings_add(&work->report->warnings, NULL, error,
+                            "%s on %s: %zu setting(s) did not run on all instances of n = %" PRId64
+                            ", and are left out there",
+                            name, work->family, grid->incomplete, cells->n);
+}
+
+static qgca_status add_curves(family_work *work, const size_grid *grids, size_t count,
+                              qgca_error *error) {
+    const char *name = name_of(work->evidence, grids->settings.items[0]);
+    for (size_t view = 0; view < work->views; view++) {
+        cost_kind cost = (cost_kind)(view % work->evidence->costs);
+        double quantile = work->request->quantiles.items[view / work->evidence->costs];
+        curve_label label = {work->family, name, cost_names[cost], quantile, ""};
+        curve_job job = {.curve = {work->request, grids, count, label, .cost = cost}};
+        TRY(PUSH(work->jobs, job, error));
+    }
+    return QGCA_OK;
+}
+
+static qgca_status plan_curves(family_work *work, const fit_cell *cells, const fit_cell *end,
+                               qgca_error *error) {
+    for (const fit_cell *first = cells, *next = cells; first < end; first = next) {
+        while (next < end && next->name == first->name && next->n == first->n) next++;
+        TRY(add_grid(work, first, (size_t)(next - first), error));
+    }
+    const size_grid *grids = work->grids.items;
+    for (size_t first = 0, next = 0; first < work->grids.count; first = next) {
+        size_t name = grids[first].settings.items[0]->name;
+        while (next < work->grids.count && grids[next].settings.items[0]->name == name) next++;
+        TRY(add_curves(work, &grids[first], next - first, error));
+    }
+    return QGCA_OK;
+}
+
+static void run_job(void *jobs, int64_t index) {
+    curve_job *job = (curve_job *)jobs + index;
+    job->status = qgca_curve_estimate(&job->curve, &job->error);
+}
+
+/* The first of the baseline's curves, or NULL if this family lacks it. */
+static const curve_job *find_baseline(const family_work *work) {
+    const char *wanted = work->request->params.baseline;
+    for (size_t k = 0; k < work->jobs.count; k += work->views)
+        if (strcmp(work->jobs.items[k].curve.label.name, wanted) == 0) return &work->jobs.items[k];
+    return strcmp(wanted, "auto") == 0 ? work->jobs.items : NULL;
+}
+
+/* Seconds mostly have the faults of iterations, and keep theirs to their flags. */
+static qgca_status warn_of(family_work *work, const scaling_curve *curve, bool is_paired,
+                           qgca_error *error) {
+    const choice_fit *fit = &curve->fit.by[BEST_OF_GRID];
+    qgca_error note = {""};
+    /* A study of one size is not meant to be fitted, and need not hear that of every name. */
+    bool is_news = curve->size_count > 1 || work->report->warnings.count == 0;
+    if (fit->sizes < QGCA_LEAST_SIZES && is_news)
+        qgca_error_set(&note, "a fit needs at least %d sizes with a finite TTS, and has %" PRId64,
+                       QGCA_LEAST_SIZES, fit->sizes);
+    for (fit_flag flag = 0; flag < FLAG_COUNT; flag++)
+        if (strstr(fit->flags, qgca_fit_flags[flag].name))
+            qgca_error_append(&note, "%s%s", *note.message ? "; " : "",
+                              qgca_fit_flags[flag].meaning);
+    if (!is_paired)
+        qgca_error_append(&note,
+                          "%ssizes at which the baseline ran on other instances have no speed-up",
+                          *note.message ? "; " : "");
+    if (!*note.message) return QGCA_OK;
+    return qgca_strings_add(&work->report->warnings, NULL, error,
+                            "%s on %s, in %s at quantile %g: %s", curve->label.name, work->family,
+                            curve->label.cost, curve->label.quantile, note.message);
+}
+
+static qgca_status add_to_report(fit_report *report, scaling_curve *curve, qgca_error *error) {
+    for (size_t k = 0; k < curve->size_count; k++) TRY(PUSH(report->sizes, curve->rows[k], error));
+    if (curve->fitted_key[BEST_OF_GRID]) TRY(PUSH(report->fits, curve->fit, error));
+    for (; curve->strings.count > 0; curve->strings.count--)
+        TRY(PUSH(report->strings, curve->strings.items[curve->strings.count - 1], error));
+    return QGCA_OK;
+}
+
+static qgca_status analyse_family(family_work *work, const fit_cell *cells, const fit_cell *end,
+                                  qgca_error *error) {
+    qgca_machine machine;
+    TRY(qgca_machine_choose(&work->request->params, &machine, error));
+    TRY(plan_curves(work, cells, end, error));
+    curve_job *jobs = work->jobs.items;
+    qgca_share_out(&machine, (int64_t)work->jobs.count, run_job, jobs);
+    for (size_t k = 0; k < work->jobs.count; k++)
+        if (jobs[k].status != QGCA_OK) return *error = jobs[k].error, jobs[k].status;
+    const curve_job *baseline = find_baseline(work);
+    for (size_t k = 0; k < work->jobs.count; k++) {
+        const curve_job *rival = baseline ? baseline + k % work->views : &jobs[k];
+        bool is_paired = rival == &jobs[k] || qgca_curve_compare(&jobs[k].curve, &rival->curve);
+        if (jobs[k].curve.cost == COST_ITERATIONS)
+            TRY(warn_of(work, &jobs[k].curve, is_paired, error));
+        TRY(add_to_report(work->report, &jobs[k].curve, error));
+    }
+    return QGCA_OK;
+}
+
+static bool has_cell(const fit_evidence *evidence, exclusion rule, bool of_any_size) {
+    for (const fit_cell *cell = evidence->cells.items;
+         cell < evidence->cells.items + evidence->cells.count; cell++)
+        if (qgca_exclusion_matches(rule, name_of(evidence, cell), of_any_size ? rule.n : cell->n))
+            return true;
+    return false;
+}
+
+static qgca_status check_request(const fit_evidence *evidence, const fit_request *request,
+                                 qgca_error *error) {
+    const char *baseline = request->params.baseline;
+    if (evidence->cells.count == 0)
+        return REFUSE(error,
+                      "there is nothing to fit: no mutation of 1 sweep or more was annealed");
+    if (strcmp(baseline, "auto") != 0 && !has_cell(evidence, (exclusion){baseline, 0}, true))
+        return REFUSE(error, "baseline: no entry is named '%.80s'", baseline);
+    for (size_t k = 0; k < request->exclusions.count; k++) {
+        exclusion rule = request->exclusions.items[k];
+        if (!has_cell(evidence, rule, false))
+            return REFUSE(error, "exclude_sizes: %.80s ran on no instance with n = %" PRId64,
+                          rule.name ? rule.name : "the study", rule.n);
+    }
+    return QGCA_OK;
+}
+
+qgca_status qgca_fit_analyse(const fit_evidence *evidence, const fit_request *request,
+                             fit_report *report, qgca_error *error) {
+    TRY(check_request(evidence, request, error));
+    const fit_cell *end = evidence->cells.items + evidence->cells.count;
+    for (const fit_cell *first = evidence->cells.items, *next = first; first < end; first = next) {
+        while (next < end && next->family == first->family) next++;
+        family_work work = {evidence, request, report, evidence->families.items[first->family],
+                            .views = request->quantiles.count * evidence->costs};
+        qgca_status status = analyse_family(&work, first, next, error);
+        for (size_t k = 0; k < work.jobs.count; k++) qgca_curve_free(&work.jobs.items[k].curve);
+        for (size_t k = 0; k < work.grids.count; k++) free(work.grids.items[k].settings.items);
+        free(work.jobs.items);
+        free(work.grids.items);
+        TRY(status);
+    }
+    return QGCA_OK;
+}

@@ -1,0 +1,224 @@
+#include "analyse/fit_curve.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/hash.h"
+
+#define MISFIT_LEVEL 0.01
+#define NEGLIGIBLE_DRIFT 0.01
+#define NO_INTERVAL ((qgca_interval){NAN, NAN, NAN})
+
+const fit_flag_info qgca_fit_flags[FLAG_COUNT] = {
+    [FLAG_EDGE] = {"edge", "a best setting lies on the edge of its grid"},
+    [FLAG_BOUND] = {"bound", "a size with too many unsolved instances is left out"},
+    [FLAG_UNPROVEN] = {"unproven", "some references are not proven"},
+    [FLAG_MISFIT] = {"misfit", "a power law does not describe the sizes"},
+    [FLAG_DRIFT] = {"drift", "the larger sizes alone give another exponent"},
+};
+
+static size_t resamples_of(const scaling_curve *curve) {
+    return (size_t)curve->request->params.resamples;
+}
+
+static double *replicates_at(const scaling_curve *curve, choice_kind choice, size_t size) {
+    return curve->replicates[choice] + size * resamples_of(curve);
+}
+
+static size_row blank_row(const scaling_curve *curve, const size_grid *grid) {
+    const fit_cell *cells = grid->settings.items[0];
+    size_optimum none = {OPTIMUM_FIELDS(BLANK_FIELD).tts = NO_INTERVAL, .speedup = NO_INTERVAL};
+    size_row row = {
+        .curve = curve->label,
+        .n = cells->n,
+        .instances = (int64_t)grid->instances,
+        .settings = (int64_t)grid->settings.count,
+        .by = {none, none},
+        .fitted = {NO_INTERVAL, NO_INTERVAL},
+    };
+    for (size_t k = 0; k < grid->instances; k++) row.unproven += !cells[k].is_proven;
+    for (size_t k = 0; k < curve->request->exclusions.count; k++)
+        row.excluded |=
+            qgca_exclusion_matches(curve->request->exclusions.items[k], row.curve.name, row.n);
+    return row;
+}
+
+static qgca_status optimise(scaling_curve *curve, size_t size, choice_kind choice,
+                            qgca_score *scores, double *times, qgca_error *error) {
+    const qgca_params *params = &curve->request->params;
+    const size_grid *grid = &curve->grids[size];
+    qgca_bootstrap plan = {params->confidence, curve->label.quantile, resamples_of(curve)};
+    size_row *row = &curve->rows[size];
+    size_optimum *optimum = &row->by[choice];
+    const fit_cell *best = qgca_grid_optimum(grid, choice, curve->cost, plan, scores, times);
+    if (choice == BEST_OF_GRID) {
+        row->method = setting_of(grid, best)->params.method;
+        row->guide = setting_of(grid, best)->params.guide;
+    }
+    optimum->solved = 0;
+    for (size_t k = 0; k < grid->instances; k++) optimum->solved += scores[k].successes > 0;
+
+    uint64_t size_key = hash_word(params->seed, (uint64_t)row->n);
+    double *replicates = replicates_at(curve, choice, size);
+    TRY(qgca_tts_resample(scores, grid->instances, plan, size_key,
+                          hash_text(size_key, row->curve.name), replicates, error));
+    memcpy(curve->scratch, replicates, plan.resamples * sizeof *replicates);
+    optimum->tts = qgca_interval_of(qgca_tts_quantile(scores, grid->instances, plan, times),
+                                    curve->scratch, plan.resamples);
+    return qgca_grid_describe(grid, best, optimum, &curve->strings, error);
+}
+
+static qgca_status estimate_size(scaling_curve *curve, size_t size, qgca_error *error) {
+    const size_grid *grid = &curve->grids[size];
+    curve->rows[size] = blank_row(curve, grid);
+    qgca_score *scores = NULL;
+    double *times = NULL;
+    qgca_status status = ALLOCATE(scores, grid->instances, error);
+    if (status == QGCA_OK) status = ALLOCATE(times, grid->instances, error);
+    if (status == QGCA_OK) status = optimise(curve, size, BEST_OF_GRID, scores, times, error);
+    if (status == QGCA_OK && grid->can_hold_out)
+        status = optimise(curve, size, HELD_OUT, scores, times, error);
+    free(scores);
+    free(times);
+    return status;
+}
+
+static void draw_band(scaling_curve *curve, qgca_law law) {
+    qgca_scaling fitted = curve->fit.by[BEST_OF_GRID].laws[law];
+    for (size_row *row = curve->rows; row < curve->rows + curve->size_count; row++) {
+        double n = (double)row->n;
+        for (size_t r = 0; r < resamples_of(curve); r++)
+            curve->scratch[r] = qgca_line_at(law, curve->lines[BEST_OF_GRID][r], n);
+        double value = qgca_line_at(law, (qgca_line){fitted.exponent.value, fitted.prefactor}, n);
+        row->fitted[law] = qgca_interval_of(value, curve->scratch, resamples_of(curve));
+    }
+}
+
+/* The power law of the larger half of the sizes, and whether it is surely not that of them all. */
+static qgca_status fit_late(scaling_curve *curve, choice_kind choice, const qgca_size_tts *sizes,
+                            bool *drifts, qgca_error *error) {
+    choice_fit *fit = &curve->fit.by[choice];
+    size_t count = MAX(QGCA_LEAST_SIZES, ((size_t)fit->sizes + 1) / 2);
+    if (count == (size_t)fit->sizes) return QGCA_OK;
+    qgca_line *lines = NULL;
+    qgca_scaling late;
+    TRY(ALLOCATE(lines, resamples_of(curve), error));
+    qgca_status status = qgca_scaling_fit(QGCA_POWER_LAW, sizes + fit->sizes - count, count,
+                                          resamples_of(curve), &late, lines, error);
+    for (size_t r = 0; r < resamples_of(curve); r++)
+        curve->scratch[r] = lines[r].exponent - curve->lines[choice][r].exponent;
+    free(lines);
+    TRY(status);
+    fit->late_exponent = late.exponent;
+    qgca_interval change =
+        qgca_interval_of(late.exponent.value - fit->laws[QGCA_POWER_LAW].exponent.value,
+                         curve->scratch, resamples_of(curve));
+    *drifts = change.low > NEGLIGIBLE_DRIFT || change.high < -NEGLIGIBLE_DRIFT;
+    return QGCA_OK;
+}
+
+static qgca_status fit_laws(scaling_curve *curve, choice_kind choice, qgca_size_tts *sizes,
+                            qgca_error *error) {
+    choice_fit *fit = &curve->fit.by[choice];
+    qgca_scaling none = {NO_INTERVAL, NAN, NAN, NAN};
+    *fit = (choice_fit){0, "", {none, none}, NO_INTERVAL, NO_INTERVAL};
+    bool raised[FLAG_COUNT] = {0};
+    uint64_t key = 0;
+    for (size_t k = 0; k < curve->size_count; k++) {
+        const size_row *row = &curve->rows[k];
+        qgca_interval tts = row->by[choice].tts;
+        if (row->excluded) continue;
+        raised[FLAG_BOUND] |= isinf(tts.value) != 0;
+        if (!isfinite(tts.value) || tts.low <= 0) continue;
+        sizes[fit->sizes++] =
+            (qgca_size_tts){(double)row->n, tts.value, replicates_at(curve, choice, k)};
+        raised[FLAG_EDGE] |= *row->by[choice].extend != '\0';
+        raised[FLAG_UNPROVEN] |= row->unproven > 0;
+        key = hash_word(key, curve->grids[k].instance_key);
+    }
+    if (fit->sizes < QGCA_LEAST_SIZES) return QGCA_OK;
+    curve->fitted_key[choice] = key;
+    /* The power law comes last, since its lines are kept for comparisons. */
+    static const qgca_law laws[] = {QGCA_ROOT_LAW, QGCA_POWER_LAW};
+    for (size_t k = 0; k < COUNT_OF(laws); k++) {
+        TRY(qgca_scaling_fit(laws[k], sizes, (size_t)fit->sizes, resamples_of(curve),
+                             &fit->laws[laws[k]], curve->lines[choice], error));
+        if (choice == BEST_OF_GRID) draw_band(curve, laws[k]);
+    }
+    raised[FLAG_MISFIT] = fit->laws[QGCA_POWER_LAW].p_value < MISFIT_LEVEL;
+    TRY(fit_late(curve, choice, sizes, &raised[FLAG_DRIFT], error));
+    for (fit_flag flag = 0; flag < FLAG_COUNT; flag++)
+        if (raised[flag])
+            TRY(qgca_strings_add(&curve->strings, &fit->flags, error, "%s%s%s", fit->flags,
+                                 *fit->flags ? " " : "", qgca_fit_flags[flag].name));
+    return QGCA_OK;
+}
+
+qgca_status qgca_curve_estimate(scaling_curve *curve, qgca_error *error) {
+    curve->fit.curve = curve->label;
+    TRY(ALLOCATE(curve->rows, curve->size_count, error));
+    TRY(ALLOCATE(curve->scratch, resamples_of(curve), error));
+    for (choice_kind choice = 0; choice < CHOICE_KINDS; choice++) {
+        TRY(ALLOCATE(curve->replicates[choice], curve->size_count * resamples_of(curve), error));
+        TRY(ALLOCATE(curve->lines[choice], resamples_of(curve), error));
+    }
+    for (size_t size = 0; size < curve->size_count; size++) TRY(estimate_size(curve, size, error));
+    qgca_size_tts *sizes = NULL;
+    qgca_status status = ALLOCATE(sizes, curve->size_count, error);
+    for (choice_kind choice = 0; status == QGCA_OK && choice < CHOICE_KINDS; choice++)
+        status = fit_laws(curve, choice, sizes, error);
+    free(sizes);
+    return status;
+}
+
+void qgca_curve_free(scaling_curve *curve) {
+    for (choice_kind choice = 0; choice < CHOICE_KINDS; choice++) {
+        free(curve->replicates[choice]);
+        free(curve->lines[choice]);
+    }
+    free(curve->rows);
+    free(curve->scratch);
+    qgca_strings_free(&curve->strings);
+}
+
+/* A bound on one side gives a bound, with a value of 0 or infinity. */
+static void compare_size(scaling_curve *curve, size_t size, const scaling_curve *baseline,
+                         size_t its_size, choice_kind choice) {
+    size_optimum *own = &curve->rows[size].by[choice];
+    double ratio = baseline->rows[its_size].by[choice].tts.value / own->tts.value;
+    if (isnan(ratio)) return;
+    for (size_t r = 0; r < resamples_of(curve); r++)
+        curve->scratch[r] =
+            replicates_at(baseline, choice, its_size)[r] / replicates_at(curve, choice, size)[r];
+    own->speedup = qgca_interval_of(ratio, curve->scratch, resamples_of(curve));
+}
+
+static void compare_exponents(scaling_curve *curve, const scaling_curve *baseline,
+                              choice_kind choice) {
+    choice_fit *own = &curve->fit.by[choice];
+    if (!curve->fitted_key[choice] || curve->fitted_key[choice] != baseline->fitted_key[choice])
+        return;
+    for (size_t r = 0; r < resamples_of(curve); r++)
+        curve->scratch[r] = baseline->lines[choice][r].exponent - curve->lines[choice][r].exponent;
+    double gain = baseline->fit.by[choice].laws[QGCA_POWER_LAW].exponent.value -
+                  own->laws[QGCA_POWER_LAW].exponent.value;
+    own->exponent_gain = qgca_interval_of(gain, curve->scratch, resamples_of(curve));
+}
+
+bool qgca_curve_compare(scaling_curve *curve, const scaling_curve *baseline) {
+    bool all_paired = true;
+    curve->fit.curve.baseline = baseline->label.name;
+    for (size_t size = 0, other = 0; size < curve->size_count; size++) {
+        curve->rows[size].curve.baseline = baseline->label.name;
+        while (other + 1 < baseline->size_count && baseline->rows[other].n < curve->rows[size].n)
+            other++;
+        if (baseline->rows[other].n != curve->rows[size].n) continue;
+        bool is_paired = baseline->grids[other].instance_key == curve->grids[size].instance_key;
+        all_paired &= is_paired;
+        for (choice_kind choice = 0; is_paired && choice < CHOICE_KINDS; choice++)
+            compare_size(curve, size, baseline, other, choice);
+    }
+    for (choice_kind choice = 0; choice < CHOICE_KINDS; choice++)
+        compare_exponents(curve, baseline, choice);
+    return all_paired;
+}

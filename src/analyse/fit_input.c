@@ -1,0 +1,63 @@
+#include "analyse/fit_input.h"
+
+mutation_sums qgca_sums_added(mutation_sums a, mutation_sums b) {
+    return (mutation_sums){
+        a.mutations + b.mutations, a.successes + b.successes, a.iterations + b.iterations,
+        a.seconds + b.seconds,     a.energy + b.energy,       a.guide_seconds + b.guide_seconds,
+    };
+}
+
+qgca_score qgca_score_of(mutation_sums sums, cost_kind cost) {
+    double count = (double)sums.mutations;
+    return (qgca_score){
+        .mutations = sums.mutations,
+        .successes = sums.successes,
+        .run_cost = (cost == COST_ITERATIONS ? sums.iterations : sums.seconds) / count,
+        .overhead = cost == COST_TOTAL_SECONDS ? sums.guide_seconds / count : 0,
+    };
+}
+
+static int64_t mutations_in(const fit_cell *cell) {
+    return cell->halves[0].mutations + cell->halves[1].mutations;
+}
+
+static int in_order(const void *first, const void *second) {
+    const fit_cell *a = first;
+    const fit_cell *b = second;
+    if (a->family != b->family) return COMPARE(a->family, b->family);
+    if (a->name != b->name) return COMPARE(a->name, b->name);
+    if (a->n != b->n) return COMPARE(a->n, b->n);
+    if (a->setting != b->setting) return COMPARE(a->setting, b->setting);
+    if (a->instance != b->instance) return COMPARE(a->instance, b->instance);
+    if (a->seed != b->seed) return COMPARE(a->seed, b->seed);
+    return COMPARE(mutations_in(b), mutations_in(a));
+}
+
+void qgca_evidence_merge(fit_evidence *evidence) {
+    fit_cell *cells = evidence->cells.items;
+    if (evidence->cells.count == 0) return;
+    qsort(cells, evidence->cells.count, sizeof *cells, in_order);
+    fit_cell *kept = cells;
+    for (const fit_cell *next = cells + 1; next < cells + evidence->cells.count; next++) {
+        if (next->setting != kept->setting || next->instance != kept->instance) {
+            *++kept = *next;
+        } else if (next->seed != kept->seed) {
+            /* Crosswise after an odd count, so that the halves stay level. */
+            size_t shorter = kept->halves[1].mutations < kept->halves[0].mutations;
+            for (size_t half = 0; half < 2; half++)
+                kept->halves[half] =
+                    qgca_sums_added(kept->halves[half], next->halves[half ^ shorter]);
+            kept->seed = next->seed;
+        }
+    }
+    evidence->cells.count = (size_t)(kept - cells) + 1;
+}
+
+void qgca_evidence_free(fit_evidence *evidence) {
+    for (size_t k = 0; k < evidence->results.count; k++)
+        qgca_result_free(&evidence->results.items[k]);
+    free(evidence->results.items);
+    free(evidence->cells.items);
+    free(evidence->settings.items);
+    qgca_strings_free(&evidence->families);
+}

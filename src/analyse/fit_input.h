@@ -1,0 +1,50 @@
+/* What one or more results hold for a fit: every point, scored against the fit's target. */
+#ifndef QGCA_ANALYSE_FIT_INPUT_H
+#define QGCA_ANALYSE_FIT_INPUT_H
+
+#include "result/fit_tables.h"
+#include "result/result_reader.h"
+
+/* Settings that differ only in these are one: to pick the best seed would be to pick luck. */
+#define FIT_IGNORES (TAKES(seed) | TAKES(mutations) | TAKES(timed_rounding))
+
+/* Sums over some mutations. */
+typedef struct {
+    int64_t mutations, successes;
+    double iterations, seconds, energy;
+    double guide_seconds; /* counted for each mutation, as seeds may bring different guides */
+} mutation_sums;
+
+/* One setting on one instance. Families, names, settings and instances are numbered across all the
+ * files, in the order in which they first appear. */
+typedef struct {
+    size_t family, name;
+    int64_t n;
+    size_t setting, instance;
+    uint64_t seed;
+    bool is_proven;
+    mutation_sums halves[2]; /* the mutations of even and of odd number */
+} fit_cell;
+
+/* Starts empty when zeroed. */
+typedef struct {
+    ARRAY(fit_cell) cells;
+    ARRAY(const setting_row *) settings;
+    qgca_strings families;
+    size_t costs; /* COSTS, or 1 where the seconds cannot be compared */
+    ARRAY(study_result) results;
+} fit_evidence;
+
+/* Reads `report->files`, and adds the report's points. Free the evidence even if this fails. */
+qgca_status qgca_evidence_gather(const qgca_params *params, fit_evidence *evidence,
+                                 fit_report *report, qgca_error *error);
+void qgca_evidence_free(fit_evidence *evidence);
+
+/* Sorts the cells by their fields, in the order above. Cells that differ only in their seed become
+ * one, and of those that repeat each other's mutations, the one with most is kept. */
+void qgca_evidence_merge(fit_evidence *evidence);
+
+mutation_sums qgca_sums_added(mutation_sums a, mutation_sums b);
+qgca_score qgca_score_of(mutation_sums sums, cost_kind cost);
+
+#endif

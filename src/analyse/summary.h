@@ -1,0 +1,25 @@
+/* The best setting of each name, for each group and size of instances. */
+#ifndef QGCA_ANALYSE_SUMMARY_H
+#define QGCA_ANALYSE_SUMMARY_H
+
+#include "result/result_reader.h"
+
+/* first[row] becomes the first instance of the same group and size. */
+void qgca_group_instances(const study_result *result, size_t *first);
+
+/* How one setting did on instances of one group and size. Unsolved ones count, as infinite. */
+typedef struct {
+    const instance_row *group; /* the first of them */
+    const setting_row *setting;
+    size_t instances, solved, unproven;
+    double success_rate, mean_energy;                      /* means */
+    double tts_iterations, tts_seconds, tts_total_seconds; /* medians */
+} standing;
+
+typedef ARRAY(standing) standing_list;
+
+/* Best is the lowest median TTS in iterations; ties go to the success rate and then to the mean
+ * energy. Groups and names are in the study's order. */
+qgca_status qgca_best_settings(const study_result *result, standing_list *best, qgca_error *error);
+
+#endif

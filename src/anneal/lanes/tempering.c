@@ -1,0 +1,114 @@
+#include "anneal/lanes/tempering.h"
+
+#include "anneal/kernels/metropolis.h"
+
+/* Neighbours swap at a rate that is set by their distance in beta times the spread of the energy.
+ * The ladder takes that spread as h sqrt(n / 2) / (1 + (beta h / KNEE)^2), for the typical field h.
+ * This is exact at beta = 0 on a regular graph, and its integral is an arctangent. */
+#define KNEE 1.5
+#define RUNG_DISTANCE 1.3
+
+enum { MOST_AUTOMATIC_RUNGS = 64 };
+
+static double height_of(const qgca_instance *instance, double beta) {
+    return atan(beta * instance->typical_field / KNEE);
+}
+
+int qgca_automatic_rungs(const qgca_instance *instance, double hottest, double coldest) {
+    double heights = height_of(instance, coldest) - height_of(instance, hottest);
+    double length = sqrt(instance->n / 2.0) * KNEE * heights;
+    return (int)fmin(1 + ceil(length / RUNG_DISTANCE), MOST_AUTOMATIC_RUNGS);
+}
+
+static void place_rungs(const anneal_plan *plan, double *betas) {
+    const qgca_instance *instance = plan->instance;
+    int last = plan->ladder.rungs - 1;
+    double bottom = height_of(instance, plan->beta_start);
+    double top = height_of(instance, plan->beta_final);
+    betas[0] = plan->beta_start;
+    for (int rung = 1; rung < last; rung++) {
+        double beta = tan(bottom + (top - bottom) * rung / last) * KNEE / instance->typical_field;
+        betas[rung] = fmin(fmax(beta, plan->beta_start), plan->beta_final);
+    }
+    betas[last] = plan->beta_final;
+}
+
+qgca_status qgca_tempering_open(const anneal_plan *plan, const anneal_batch *batch, tempering *run,
+                                qgca_error *error) {
+    TRY(qgca_keeper_open(plan, batch, &run->keeper, error));
+    TRY(qgca_lane_graph_open(plan->instance, plan->isa, &run->graph, error));
+    if (plan->ladder.houdayer) TRY(qgca_domains_open(plan, &run->domains, error));
+    run->rungs = plan->ladder.rungs;
+    TRY(ALLOCATE(run->betas, run->rungs, error));
+    place_rungs(plan, run->betas);
+
+    int count = plan->ladder.houdayer ? 2 * run->rungs : run->rungs;
+    TRY(ALLOCATE(run->replicas, count, error));
+    run->replica_count = count;
+    for (int k = 0; k < count; k++) {
+        lane_source source =
+            lane_source_of(hash_word(plan->key, (uint64_t)k), run->keeper.first_number);
+        TRY(qgca_lanes_open(&run->graph, source, &run->replicas[k], error));
+        qgca_keeper_note_start(&run->keeper, &run->replicas[k]);
+    }
+    return QGCA_OK;
+}
+
+void qgca_tempering_close(tempering *run) {
+    for (int k = 0; k < run->replica_count; k++) qgca_lanes_close(&run->replicas[k]);
+    free(run->replicas);
+    free(run->betas);
+    qgca_domains_close(&run->domains);
+    qgca_lane_graph_close(&run->graph);
+    qgca_keeper_close(&run->keeper);
+}
+
+static bool may_pass(tempering *run) {
+    return goes_on(run->keeper.plan, run->keeper.spent, &run->pause);
+}
+
+static bool sweep_all(tempering *run) {
+    for (int k = 0; k < run->replica_count; k++) {
+        if (!may_pass(run)) return false;
+        qgca_lanes_sweep(&run->replicas[k], run->betas[k % run->rungs], 0);
+        qgca_keeper_count(&run->keeper, run->graph.flips);
+        qgca_keeper_note_lanes(&run->keeper, &run->replicas[k]);
+    }
+    return true;
+}
+
+static bool flip_domains(tempering *run) {
+    size_t bytes = (size_t)run->graph.instance->n * sizeof *run->graph.flips;
+    for (lane_set *first = run->replicas; first < run->replicas + run->rungs; first++) {
+        lane_set *pair[] = {first, first + run->rungs};
+        qgca_domains_find(&run->domains, pair[0], pair[1]);
+        memcpy(run->graph.flips, run->domains.cluster, bytes);
+        for (size_t k = 0; k < COUNT_OF(pair); k++) {
+            if (!may_pass(run)) return false;
+            qgca_lanes_flip(pair[k]);
+            qgca_keeper_note_lanes(&run->keeper, pair[k]);
+        }
+    }
+    return true;
+}
+
+static void offer_swap(const tempering *run, lane_set *hotter, double beta_gap) {
+    lane_set *colder = hotter + 1;
+    uint64_t swaps = 0;
+    for (int lane = 0; lane < LANES; lane++) {
+        double cost = beta_gap * (hotter->energy[lane] - colder->energy[lane]);
+        swaps |= (uint64_t)metropolis_accepts(cost, rng_next(&hotter->source.rng)) << lane;
+    }
+    if (swaps) run->keeper.rows->exchange(hotter, colder, swaps);
+}
+
+bool qgca_tempering_round(tempering *run) {
+    if (!sweep_all(run)) return false;
+    if (run->keeper.plan->ladder.houdayer && !flip_domains(run)) return false;
+    /* Even and odd pairs take turns, so a state that keeps swapping keeps its direction. */
+    for (int first = 0; first < run->replica_count; first += run->rungs)
+        for (int rung = (int)(run->rounds % 2); rung + 1 < run->rungs; rung += 2)
+            offer_swap(run, &run->replicas[first + rung], run->betas[rung + 1] - run->betas[rung]);
+    run->rounds++;
+    return true;
+}

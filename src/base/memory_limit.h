@@ -1,0 +1,26 @@
+/* Whether a large computation will fit. Linux grants memory that it lacks, and kills the process
+ * that uses it, so a failed allocation cannot be waited for. */
+#ifndef QGCA_BASE_MEMORY_LIMIT_H
+#define QGCA_BASE_MEMORY_LIMIT_H
+
+#include "qgca/params.h"
+
+#define GIBIBYTE 0x1p30
+
+/* In bytes; infinite where nothing is known. */
+typedef struct {
+    double of_node;    /* `memory`, or else what is free within this job's limits */
+    double of_process; /* by ulimit */
+} memory_room;
+
+memory_room qgca_memory_room(const qgca_params *params);
+
+/* Refuses if one process cannot have `bytes` for `what`, or its node `total` for all its ranks. */
+qgca_status qgca_room_check(memory_room room, double bytes, double total, const char *what,
+                            qgca_error *error);
+
+/* The same for this process alone. Costs nothing where `bytes` are few. */
+qgca_status qgca_room_require(const qgca_params *params, double bytes, const char *what,
+                              qgca_error *error);
+
+#endif

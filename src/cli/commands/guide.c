@@ -1,0 +1,71 @@
+#include <math.h>
+
+#include "cli/deadline.h"
+#include "cli/print/console.h"
+#include "cli/print/guide.h"
+#include "cli/problem.h"
+
+static void print_json(const qgca_params *params, param_set takes, const guide_account *account) {
+    const qgca_instance *instance = account->instance;
+    const double *values = qgca_correlations_values(account->made.correlations);
+    size_t m = (size_t)instance->m;
+    json_object out = json_start(instance);
+    json_params(&out, params, takes);
+    json_guide_account(&out, account);
+    json_start_rows(&out, "edges", m);
+    for (size_t k = 0; k < m; k++)
+        json_row(&out, k, m,
+                 (double[]){instance->edges[k].i + 1, instance->edges[k].j + 1, values[k]}, 3);
+    json_end();
+}
+
+/* It reads back as a guide file. */
+static void print_lines(const guide_account *account) {
+    const qgca_instance *instance = account->instance;
+    const double *values = qgca_correlations_values(account->made.correlations);
+    for (int64_t k = 0; k < instance->m; k++)
+        printf("%d %d %s\n", instance->edges[k].i + 1, instance->edges[k].j + 1,
+               qgca_format_real(values[k]).text);
+    print_guide_account(stderr, account);
+}
+
+static qgca_status compute(const arguments *given, qgca_problem *problem, guide_account *account,
+                           qgca_error *error) {
+    qgca_params params = given->params;
+    const qgca_guide *guide = NULL;
+    TRY(qgca_guide_accept(&params, &guide, error));
+    param_set takes = (TAKES(guide) | guide->entry.takes) & command_params(&command_guide);
+    warn_of_unused(given, takes | rating_params(given) | qgca_params_in(GROUP_ONE_INSTANCE));
+    TRY(end_process_after(params.time_limit, error));
+    TRY(read_problem(given, problem, error));
+    TRY(start_guide_account(given, &params, problem->instance, account, error));
+    TRY(rate_guide(given, INFINITY, account, error));
+    TRY(end_process_after(INFINITY, error));
+    if (given->options[OPTION_JSON])
+        print_json(&params, takes, account);
+    else
+        print_lines(account);
+    return QGCA_OK;
+}
+
+static qgca_status run(const arguments *given, qgca_error *error) {
+    qgca_problem problem = {0};
+    guide_account account = {0};
+    qgca_status status = compute(given, &problem, &account, error);
+    qgca_guidance_free(&account.made);
+    qgca_problem_free(&problem);
+    return status;
+}
+
+const command command_guide = {
+    .name = "guide",
+    .operand = "FILE",
+    .summary = "Print one instance's correlations, as lines 'i j Z'",
+    .examples = "  qgca guide G1.txt --guide sdp > G1.sdp\n"
+                "  qgca guide tile.txt --guide thermal --beta-s 0.6 --ratios --json\n"
+                "  qgca guide k28.txt --guide qaoa --gammas 0.1,0.2 --betas 0.5,0.3\n"
+                "  qgca guide k28.txt --guide file --guide-file counts.json --ratios\n",
+    .options = HAS(JSON) | HAS(RATIOS),
+    .groups = GROUP_SHAPING_Z | GROUP_SOLVE | GROUP_REFERENCE | GROUP_ONE_INSTANCE,
+    .run = run,
+};

@@ -1,0 +1,114 @@
+#include "cli/print/fit.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+#include "cli/print/console.h"
+#include "cli/print/json.h"
+
+typedef struct {
+    char text[64];
+} interval_text;
+
+/* Of a TTS, or of a ratio of two, which is infinite or 0 where it is only a bound. */
+static interval_text format_time(qgca_interval interval) {
+    interval_text out = {"-"};
+    if (isinf(interval.value))
+        snprintf(out.text, sizeof out.text, "> %.3g", interval.low);
+    else if (interval.value == 0)
+        snprintf(out.text, sizeof out.text, "< %.3g", interval.high);
+    else if (!isnan(interval.value))
+        snprintf(out.text, sizeof out.text, "%.3g [%.3g, %.3g]", interval.value, interval.low,
+                 interval.high);
+    return out;
+}
+
+static interval_text format_exponent(qgca_interval interval, int decimals) {
+    interval_text out = {"-"};
+    if (!isnan(interval.value))
+        snprintf(out.text, sizeof out.text, "%.*f [%.*f, %.*f]", decimals, interval.value, decimals,
+                 interval.low, decimals, interval.high);
+    return out;
+}
+
+static bool is_same_curve(const curve_label *a, const curve_label *b) {
+    return a->family == b->family && a->name == b->name && a->quantile == b->quantile;
+}
+
+static void print_heading(const curve_label *curve) {
+    print_text(stdout, curve->name);
+    fputs(" on ", stdout);
+    print_text(stdout, curve->family);
+    printf(", quantile %g", curve->quantile);
+    if (*curve->baseline) fputs(", against ", stdout);
+    print_text(stdout, curve->baseline);
+    printf("\n  %8s %9s  %-30s %-9s %-22s best setting\n", "n", "solved", "TTS in iterations",
+           "held out", "speed-up");
+}
+
+static void print_size(const size_row *row) {
+    const size_optimum *best = &row->by[BEST_OF_GRID];
+    printf("  %8" PRId64 " %4" PRId64 "/%-4" PRId64 "  %-30s %-9.3g %-22s ", row->n, best->solved,
+           row->instances, format_time(best->tts).text, row->by[HELD_OUT].tts.value,
+           format_time(best->speedup).text);
+    print_text(stdout, best->setting);
+    if (*best->extend) printf("; edge: %s", best->extend);
+    puts(row->excluded ? "; excluded" : "");
+}
+
+static void print_fit(const fit_row *row, bool is_first) {
+    const choice_fit *best = &row->by[BEST_OF_GRID];
+    const qgca_scaling *power = &best->laws[QGCA_POWER_LAW];
+    const qgca_scaling *root = &best->laws[QGCA_ROOT_LAW];
+    if (is_first)
+        printf("  %-13s %-18s %-6s %-18s %-18s %-20s %-21s %-6s flags\n", "cost", "b of n^b", "p",
+               "held out", "larger sizes", "gain", "b of 10^(b sqrt n)", "p");
+    printf("  %-13s %-18s %-6.2g %-18s %-18s %-20s %-21s %-6.2g %s\n", row->curve.cost,
+           format_exponent(power->exponent, 2).text, power->p_value,
+           format_exponent(row->by[HELD_OUT].laws[QGCA_POWER_LAW].exponent, 2).text,
+           format_exponent(best->late_exponent, 2).text,
+           format_exponent(best->exponent_gain, 2).text, format_exponent(root->exponent, 3).text,
+           root->p_value, best->flags);
+}
+
+void print_fit_report(const qgca_params *params, const fit_report *report) {
+    const size_row *sizes = report->sizes.items;
+    size_t fit = 0;
+    for (size_t first = 0, next = 0; first < report->sizes.count; first = next) {
+        const curve_label *curve = &sizes[first].curve;
+        print_heading(curve);
+        for (; next < report->sizes.count && is_same_curve(curve, &sizes[next].curve); next++)
+            if (sizes[next].curve.cost == curve->cost) print_size(&sizes[next]);
+        for (size_t start = fit;
+             fit < report->fits.count && is_same_curve(curve, &report->fits.items[fit].curve);
+             fit++)
+            print_fit(&report->fits.items[fit], fit == start);
+        putchar('\n');
+    }
+    printf(
+        "TTS is at %g %% confidence, and brackets are %g %% intervals. Held out: the setting is\n"
+        "picked on half the mutations, and scored on the rest. Gain: the baseline's exponent less\n"
+        "this one. A small p speaks against the law. --csv has the sizes in seconds too.\n",
+        100 * params->confidence, 100 * QGCA_INTERVAL_LEVEL);
+}
+
+static void json_table(json_object *out, fit_table_id table, const void *rows, size_t count) {
+    table_layout layout = qgca_fit_layout(table);
+    json_start_rows(out, layout.name, count);
+    for (size_t k = 0; k < count; k++) {
+        json_object item = json_start_item(out);
+        json_columns(&item, &layout, (const char *)rows + k * layout.row_size);
+        json_end_item(out, k, count);
+    }
+}
+
+void json_fit_report(const qgca_params *params, const fit_report *report) {
+    json_object out = {0};
+    json_params(&out, params, qgca_params_in(GROUP_FIT));
+    json_table(&out, FIT_FITS, report->fits.items, report->fits.count);
+    json_table(&out, FIT_SIZES, report->sizes.items, report->sizes.count);
+    json_table(&out, FIT_FILES, report->files.items, report->files.count);
+    json_table(&out, FIT_WARNINGS, report->warnings.items, report->warnings.count);
+    json_end();
+}

@@ -1,0 +1,144 @@
+#include "cli/print/summary_table.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "analyse/mixing_summary.h"
+#include "analyse/summary.h"
+#include "cli/print/console.h"
+
+/* The settings of one section of a study. */
+typedef struct {
+    const setting_row *rows;
+    size_t count;
+    param_group group;
+    param_set always_told;
+    int name_width;
+} setting_table;
+
+static setting_table table_of(const setting_row *rows, size_t count, param_group group,
+                              param_set always_told) {
+    setting_table table = {rows, count, group, always_told, (int)strlen("name")};
+    for (size_t k = 0; k < count; k++) {
+        int width = print_text(NULL, rows[k].name);
+        table.name_width = MAX(table.name_width, width);
+    }
+    return table;
+}
+
+/* Adds whatever tells a setting from the others of its name. */
+static param_set telling_params(const setting_table *table, const setting_row *setting) {
+    const param_set candidates = qgca_params_in(table->group);
+    param_set telling = table->always_told;
+    for (const setting_row *other = table->rows; other < table->rows + table->count; other++) {
+        if (strcmp(other->name, setting->name) == 0)
+            telling |=
+                qgca_params_differing(&setting->params, &other->params, candidates & ~telling);
+    }
+    return telling;
+}
+
+static void end_with_setting(const setting_table *table, const setting_row *setting) {
+    param_set left_automatic = TAKES(beta_start) | TAKES(beta_final);
+    if (strcmp(setting->params.guide, "sdp") == 0)
+        left_automatic |= TAKES(sdp_rank) | TAKES(sdp_sweeps);
+    QGCA_EACH_PARAM (id, telling_params(table, setting)) {
+        qgca_number_text storage;
+        const char *text = qgca_param_text(&setting->params, id, &storage);
+        if (!text && (PARAM_BIT(id) & left_automatic)) text = "auto";
+        if (!text || !*text) continue;
+        printf(" %s=", qgca_param_table[id].name);
+        print_text(stdout, text);
+    }
+    putchar('\n');
+}
+
+static void print_name(const setting_table *table, const char *name) {
+    fputs("  ", stdout);
+    printf("%*s", table->name_width - print_text(stdout, name), "");
+}
+
+static void print_fraction(size_t part, size_t whole) {
+    char text[48];
+    snprintf(text, sizeof text, "%zu/%zu", part, whole);
+    printf(" %11s", text);
+}
+
+static void print_group(const instance_row *group, size_t instances) {
+    print_text(stdout, group->group);
+    printf(": n = %" PRId64 ", %zu instance(s)", group->n, instances);
+}
+
+static void print_standing(const setting_table *table, const standing *row, bool starts_group) {
+    if (starts_group) {
+        print_group(row->group, row->instances);
+        if (row->unproven > 0)
+            printf(", %zu with an unproven reference\n", row->unproven);
+        else
+            puts(", proven references");
+        print_name(table, "name");
+        printf(" %11s %9s %15s %12s %11s   best setting\n", "solved", "success", "TTS iterations",
+               "TTS seconds", "with guide");
+    }
+    print_name(table, row->setting->name);
+    print_fraction(row->solved, row->instances);
+    printf(" %7.1f %% %15.2e %12.2e %11.2e  ", 100 * row->success_rate, row->tts_iterations,
+           row->tts_seconds, row->tts_total_seconds);
+    end_with_setting(table, row->setting);
+}
+
+qgca_status print_optimisers(const study_result *result, qgca_error *error) {
+    setting_table table =
+        table_of(result->settings, result->lengths[TABLE_SETTINGS], GROUP_ANNEAL, TAKES(sweeps));
+    standing_list best = {0};
+    qgca_status status = qgca_best_settings(result, &best, error);
+    for (size_t k = 0; status == QGCA_OK && k < best.count; k++) {
+        const standing *row = &best.items[k];
+        print_standing(&table, row, k == 0 || row->group != row[-1].group);
+        if (k + 1 == best.count || row->group != row[1].group) putchar('\n');
+    }
+    if (status == QGCA_OK && best.count > 0)
+        printf("Success is the mean over instances. TTS is the median time to solution at %g %%.\n"
+               "The best setting has the least TTS in iterations; --csv prints every grid point.\n",
+               100 * QGCA_TTS_CONFIDENCE);
+    free(best.items);
+    return status;
+}
+
+static void print_sampler(const setting_table *table, const mixing_summary *row,
+                          bool starts_group) {
+    if (starts_group) {
+        print_group(row->group, row->instances);
+        putchar('\n');
+        print_name(table, "name");
+        printf(" %10s %11s %9s %9s %9s %11s %9s   setting\n", "acceptance", "E trusted", "tau",
+               "ESS/iter", "ESS/s", "|m| trusted", "tau");
+    }
+    const observable_summary *energy = &row->of[QGCA_ENERGY];
+    const observable_summary *magnetization = &row->of[QGCA_ABS_MAGNETIZATION];
+    print_name(table, row->setting->name);
+    printf(" %8.2f %%", 100 * row->acceptance);
+    print_fraction(energy->trusted, row->instances);
+    printf(" %9.2e %9.2e %9.2e", energy->tau, energy->ess_per_iteration, energy->ess_per_second);
+    print_fraction(magnetization->trusted, row->instances);
+    printf(" %9.2e  ", magnetization->tau);
+    end_with_setting(table, row->setting);
+}
+
+qgca_status print_samplers(const study_result *result, qgca_error *error) {
+    setting_table table = table_of(result->sample_settings, result->lengths[TABLE_SAMPLE_SETTINGS],
+                                   GROUP_SAMPLE, TAKES(beta));
+    mixing_summaries all = {0};
+    qgca_status status = qgca_summarise_mixing(result, &all, error);
+    for (size_t k = 0; status == QGCA_OK && k < all.count; k++) {
+        const mixing_summary *row = &all.items[k];
+        if (k == 0 && result->lengths[TABLE_POINTS] > 0) putchar('\n');
+        print_sampler(&table, row, k == 0 || row->group != row[-1].group);
+        if (k + 1 == all.count || row->group != row[1].group) putchar('\n');
+    }
+    if (status == QGCA_OK && all.count > 0)
+        puts("Autocorrelation times, in steps, and effective samples are medians over instances.\n"
+             "One whose chains are too short or frozen is not trusted, and counts as infinite.");
+    free(all.items);
+    return status;
+}

@@ -1,0 +1,91 @@
+/* An entry of `instances:`. */
+#include <inttypes.h>
+#include <math.h>
+
+#include "config/steps.h"
+#include "ensembles/ensemble.h"
+#include "study/stop.h"
+
+enum { KEY_FILES, KEY_REFERENCES };
+static const char *const own_keys[MOST_OWN_KEYS] = {"files", "references"};
+
+static qgca_status check_room(const qgca_study *study, size_t added, qgca_error *error) {
+    size_t count = study->instances.count + added;
+    if (count > MOST_INSTANCES || count * study->settings.count > MOST_POINTS)
+        return REFUSE(error,
+                      "%zu instances x %zu settings: the limits are %d instances and %d points",
+                      count, study->settings.count, MOST_INSTANCES, MOST_POINTS);
+    return QGCA_OK;
+}
+
+qgca_status qgca_study_add_instance(qgca_study *study, study_instance added, qgca_error *error) {
+    added.fingerprint = added.instance->fingerprint;
+    qgca_status status = qgca_stop_check(error);
+    if (status == QGCA_OK) status = check_room(study, 1, error);
+    if (status == QGCA_OK) status = qgca_shelve_instance(study->store, added.instance, error);
+    if (status == QGCA_OK) status = PUSH(study->instances, added, error);
+    if (status == QGCA_OK) return QGCA_OK;
+    qgca_shelf_free_instance(study->store, added.instance);
+    free(added.variables.names);
+    return status;
+}
+
+static qgca_status ensemble_takes(void *context, const qgca_params *params, param_set *takes,
+                                  qgca_error *error) {
+    (void)context;
+    *takes = TAKES(generate) | TAKES(count) | TAKES(seed);
+    if (!params->generate) return QGCA_OK;
+    const qgca_entry *entry = NULL;
+    TRY(qgca_registry_find(&qgca_ensembles, params, &entry, error));
+    *takes |= entry->takes;
+    return QGCA_OK;
+}
+
+static qgca_status generate(void *context, const qgca_params *params, qgca_error *error) {
+    qgca_study *study = context;
+    param_set takes = 0;
+    TRY(qgca_ensemble_accept(params, &takes, error));
+    TRY(check_room(study, (size_t)params->count, error));
+    study_instance added = {.params = *params};
+    qgca_params_clear(&added.params, ~takes);
+    TRY(qgca_strings_add(&study->strings, &added.group, error, "%s",
+                         qgca_ensemble_label(params, takes).text));
+    for (int64_t k = 0; k < params->count; k++) {
+        TRY(qgca_strings_add(&study->strings, &added.name, error, "%s_%" PRId64, added.group, k));
+        TRY(qgca_generate(params, k, &added.instance, error));
+        double planted = qgca_instance_planted_energy(added.instance);
+        if (!isnan(planted)) added.known = (qgca_reference){REFERENCE_PLANTED, planted};
+        TRY(qgca_study_add_instance(study, added, error));
+    }
+    return QGCA_OK;
+}
+
+qgca_status qgca_study_add_instances(qgca_study *study, const yaml_node_t *entry, section *top,
+                                     qgca_error *error) {
+    const document *file = &study->file;
+    section given;
+    TRY(qgca_section_read(file, entry, own_keys,
+                          qgca_params_in(GROUP_ENSEMBLE | GROUP_FILE | GROUP_REFERENCE), &given,
+                          error));
+    const yaml_node_t *files = given.own[KEY_FILES];
+    const yaml_node_t *references = given.own[KEY_REFERENCES];
+    const yaml_node_t *ensemble = given.axes[PARAM_generate];
+    if (files ? ensemble != NULL : !ensemble && !top->axes[PARAM_generate])
+        return REFUSE_NODE(file, entry, error,
+                           "an entry of instances needs either 'generate' or 'files'%s",
+                           files ? ", not both; start another entry with '- '" : "");
+    if (references && !files)
+        return REFUSE_NODE(file, references, error, "references go with 'files', not 'generate'");
+    size_t first = study->instances.count;
+    qgca_params reading = {0};
+    if (files) TRY(qgca_section_take_single(&given, top, TAKES(format), &reading, error));
+    if (files)
+        TRY(qgca_study_add_files(study, files, references, reading.format, error));
+    else
+        TRY(qgca_section_expand(&given, top, &(grid_visitor){ensemble_takes, generate, study},
+                                error));
+    for (size_t k = first; k < study->instances.count; k++)
+        TRY(qgca_section_take_single(&given, top, qgca_params_in(GROUP_REFERENCE),
+                                     &study->instances.items[k].params, error));
+    return qgca_section_warn_unused(&given, &study->warnings, error);
+}

@@ -1,0 +1,42 @@
+/* One mapping of a study file, and the grid that its lists span. */
+#ifndef QGCA_CONFIG_SECTION_H
+#define QGCA_CONFIG_SECTION_H
+
+#include "config/document.h"
+#include "params/params.h"
+
+enum { MOST_OWN_KEYS = 4 };
+
+typedef struct {
+    const document *file;
+    const yaml_node_t *node;
+    const yaml_node_t *own[MOST_OWN_KEYS]; /* values of the keys that are not parameters */
+    const yaml_node_t *axes[PARAM_COUNT];  /* NULL where a parameter is not given */
+    param_set used;                        /* the axes that an expansion has read */
+} section;
+
+/* Checks every key and every value. `own_keys` may end with NULLs. */
+qgca_status qgca_section_read(const document *file, const yaml_node_t *node,
+                              const char *const own_keys[MOST_OWN_KEYS], param_set allowed,
+                              section *entry, qgca_error *error);
+
+typedef struct {
+    /* The parameters that matter, given those that select a method, guide or ensemble. */
+    qgca_status (*takes)(void *context, const qgca_params *params, param_set *takes,
+                         qgca_error *error);
+    qgca_status (*visit)(void *context, const qgca_params *params, qgca_error *error);
+    void *context;
+} grid_visitor;
+
+/* Visits each combination of the axes that matter; the last parameter declared varies fastest. */
+qgca_status qgca_section_expand(section *entry, section *defaults, const grid_visitor *visitor,
+                                qgca_error *error);
+
+/* Sets those of `which` that either section gives. They are no axes, so a list is refused. */
+qgca_status qgca_section_take_single(section *entry, section *defaults, param_set which,
+                                     qgca_params *params, qgca_error *error);
+
+qgca_status qgca_section_warn_unused(const section *entry, qgca_strings *warnings,
+                                     qgca_error *error);
+
+#endif

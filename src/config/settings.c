@@ -1,0 +1,68 @@
+/* An entry of `anneal:` or of `sample:`. */
+#include "config/override.h"
+#include "config/steps.h"
+#include "study/setting.h"
+
+static const char *const own_keys[MOST_OWN_KEYS] = {"name"};
+
+typedef struct {
+    qgca_study *study;
+    param_group group;
+    const yaml_node_t *entry;
+    const char *name; /* NULL names each setting by its method */
+} adding;
+
+static qgca_status takes(void *context, const qgca_params *params, param_set *taken,
+                         qgca_error *error) {
+    *taken = TAKES(method);
+    if (!params->method) return QGCA_OK;
+    return qgca_setting_takes(params, ((const adding *)context)->group, taken, error);
+}
+
+static qgca_status add(void *context, const qgca_params *params, qgca_error *error) {
+    const adding *to = context;
+    if (to->study->settings.count == MOST_SETTINGS)
+        return REFUSE(error, "the grid has more than %d settings", MOST_SETTINGS);
+    study_setting setting = {
+        .name = to->name ? to->name : params->method,
+        .samples = to->group == GROUP_SAMPLE,
+        .params = *params,
+        .entry = to->entry,
+    };
+    TRY(qgca_setting_accept(&setting.params, to->group, error));
+    setting.key = qgca_params_hash(&setting.params, qgca_params_in(to->group) & ~TAKES(mutations));
+    return PUSH(to->study->settings, setting, error);
+}
+
+static qgca_status add_entry(adding to, section *top, qgca_error *error) {
+    const document *file = &to.study->file;
+    param_set allowed = qgca_params_in(to.group);
+    section given;
+    TRY(qgca_section_read(file, to.entry, own_keys, allowed, &given, error));
+    /* With a default, "{name: nnn}" would publish another method's results under that name. */
+    if (!given.axes[PARAM_method] && !top->axes[PARAM_method]) {
+        const qgca_entry *none = NULL;
+        TRY_AT_NODE(qgca_registry_find(qgca_registry_of(PARAM_method, allowed), &(qgca_params){0},
+                                       &none, error),
+                    file, to.entry, error);
+    }
+    if (given.own[0]) TRY(qgca_node_text(file, given.own[0], own_keys[0], &to.name, error));
+    const struct override *method =
+        qgca_override_of(file, (given.axes[PARAM_method] ? &given : top)->axes[PARAM_method]);
+    if (to.name && method && method->name_length == 0)
+        return REFUSE_NODE(file, to.entry, error,
+                           "--set %s would run under the name '%s'; if that is meant, write %s.%s",
+                           method->text, to.name, to.name, method->text);
+    TRY(qgca_section_expand(&given, top, &(grid_visitor){takes, add, &to}, error));
+    return qgca_section_warn_unused(&given, &to.study->warnings, error);
+}
+
+qgca_status qgca_study_add_optimisers(qgca_study *study, const yaml_node_t *entry, section *top,
+                                      qgca_error *error) {
+    return add_entry((adding){study, GROUP_ANNEAL, entry, NULL}, top, error);
+}
+
+qgca_status qgca_study_add_samplers(qgca_study *study, const yaml_node_t *entry, section *top,
+                                    qgca_error *error) {
+    return add_entry((adding){study, GROUP_SAMPLE, entry, NULL}, top, error);
+}

@@ -1,0 +1,35 @@
+/* The steps of qgca_study_read, in their order. `top` holds the defaults. */
+#ifndef QGCA_CONFIG_STEPS_H
+#define QGCA_CONFIG_STEPS_H
+
+#include "config/section.h"
+#include "study/study.h"
+
+qgca_status qgca_study_add_optimisers(qgca_study *study, const yaml_node_t *entry, section *top,
+                                      qgca_error *error);
+
+qgca_status qgca_study_add_samplers(qgca_study *study, const yaml_node_t *entry, section *top,
+                                    qgca_error *error);
+
+qgca_status qgca_study_add_instances(qgca_study *study, const yaml_node_t *entry, section *top,
+                                     qgca_error *error);
+
+/* An entry's `files`, with its `references`, which may be NULL. */
+qgca_status qgca_study_add_files(qgca_study *study, const yaml_node_t *files,
+                                 const yaml_node_t *references, const char *format,
+                                 qgca_error *error);
+
+/* Takes over `added.instance` and its names, even if it fails. */
+qgca_status qgca_study_add_instance(qgca_study *study, study_instance added, qgca_error *error);
+
+/* Drops what overlapping entries repeat, and gives each instance a name of its own. */
+qgca_status qgca_study_drop_repeats(qgca_study *study, qgca_error *error);
+
+qgca_status qgca_study_add_guides(qgca_study *study, qgca_error *error);
+
+/* Its parts that need no file: the settings' distinct guides, and an instance's room for them. */
+qgca_status qgca_study_list_guides(qgca_study *study, qgca_error *error);
+qgca_status qgca_study_start_guides(const qgca_study *study, study_instance *subject,
+                                    qgca_error *error);
+
+#endif

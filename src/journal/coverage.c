@@ -1,0 +1,77 @@
+#include "journal/coverage.h"
+
+static int in_study_order(const void *first, const void *second) {
+    slice a = ((const stored_slice *)first)->part;
+    slice b = ((const stored_slice *)second)->part;
+    return a.point != b.point ? COMPARE(a.point, b.point) : COMPARE(a.first, b.first);
+}
+
+qgca_status qgca_journal_sort(journal *log, qgca_error *error) {
+    stored_slice *slices = log->slices.items;
+    if (log->slices.count > 0) qsort(slices, log->slices.count, sizeof *slices, in_study_order);
+    for (size_t k = 1; k < log->slices.count; k++) {
+        slice before = slices[k - 1].part;
+        if (before.point == slices[k].part.point &&
+            before.first + before.count > slices[k].part.first)
+            return FAIL(error, QGCA_INTERNAL_ERROR, "%s repeats mutations", log->file.path);
+    }
+    return QGCA_OK;
+}
+
+static qgca_status add_gaps(slice wanted, slice_span *rest, slice_list *missing,
+                            qgca_error *error) {
+    int64_t reached = wanted.first;
+    int64_t end = wanted.first + wanted.count;
+    for (; rest->first != rest->end && rest->first->part.point <= wanted.point; rest->first++) {
+        slice done = rest->first->part;
+        if (done.point != wanted.point) continue;
+        slice gap = {wanted.point, reached, MIN(done.first, end) - reached};
+        if (gap.count > 0) TRY(PUSH(*missing, gap, error));
+        reached = MAX(reached, done.first + done.count);
+    }
+    slice gap = {wanted.point, reached, end - reached};
+    return gap.count > 0 ? PUSH(*missing, gap, error) : QGCA_OK;
+}
+
+qgca_status qgca_journal_missing(journal *log, slice_list *missing, qgca_error *error) {
+    const qgca_study *study = log->study;
+    TRY(qgca_journal_sort(log, error));
+    slice_span rest = all_slices(log);
+    for (size_t k = 0; k < study->share.count; k++)
+        TRY(add_gaps(study->share.items[k], &rest, missing, error));
+    for (size_t k = 0; study->part.count == 1 && k < study_point_count(study); k++) {
+        int64_t mutations = study->settings.items[k % study->settings.count].params.mutations;
+        TRY(add_gaps((slice){k, 0, mutations}, &rest, missing, error));
+    }
+    return QGCA_OK;
+}
+
+static bool take_group(slice_span *rest, size_t points, slice_span *taken) {
+    taken->first = rest->first;
+    while (rest->first != rest->end &&
+           rest->first->part.point / points == taken->first->part.point / points)
+        rest->first++;
+    taken->end = rest->first;
+    return taken->first != taken->end;
+}
+
+bool qgca_next_instance(const qgca_study *study, slice_span *rest, slice_span *taken) {
+    return take_group(rest, study->settings.count, taken);
+}
+
+bool qgca_next_point(slice_span *rest, slice_span *taken) {
+    return take_group(rest, 1, taken);
+}
+
+bool qgca_point_is_whole(const qgca_study *study, slice_span of_point) {
+    int64_t mutations = 0;
+    for (const stored_slice *next = of_point.first; next != of_point.end; next++)
+        mutations += next->part.count;
+    return mutations == point_of(study, of_point).setting->params.mutations;
+}
+
+bool qgca_next_whole_point(const qgca_study *study, slice_span *rest, slice_span *taken) {
+    while (qgca_next_point(rest, taken))
+        if (qgca_point_is_whole(study, *taken)) return true;
+    return false;
+}

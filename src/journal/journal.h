@@ -1,0 +1,84 @@
+/* The finished work of a study, kept on disk as it arrives. Of mutations and chains, only an index
+ * stays in memory. What errands found goes into the study. */
+#ifndef QGCA_JOURNAL_JOURNAL_H
+#define QGCA_JOURNAL_JOURNAL_H
+
+#include "journal/frames.h"
+#include "result/tables.h"
+#include "tasks/slices.h"
+
+/* Any other frame has the kind of its task. */
+enum { FRAME_RANK = 1, FRAME_OUTLINE = 5, FRAME_SUBJECTS = 6, FRAME_CLOCK = 7 };
+
+/* The rank of work that comes from a result, whose ranks have their totals already. */
+#define CARRIED_OVER UINT32_MAX
+
+typedef struct {
+    slice part;
+    off_t offset; /* of its chains, or of its mutations, which its best spins follow */
+    size_t size;  /* in bytes from there */
+    double lowest_energy;
+} stored_slice;
+
+typedef struct {
+    frame_file file;
+    qgca_study *study;
+    ARRAY(rank_row) ranks; /* a launch's wall time is with its first */
+    ARRAY(stored_slice) slices;
+    qgca_strings strings;
+    int64_t mutations; /* and chains, in the slices */
+    bool holds_work;
+    bool is_ours;     /* rather than one that was found and refused */
+    bool joins_parts; /* and so takes the work of any shard */
+
+    /* Work is numbered as in the outline before it. */
+    ARRAY(uint64_t) outline_keys;
+    qgca_study *earlier; /* the last outline, unless that is of `study` */
+    renumbering numbers;
+    bool is_described; /* the last outline is of `study`, and all its subjects followed */
+} journal;
+
+/* Takes up what an unfinished run of the study, or of a narrower one, left; a damaged tail is
+ * dropped. Another study's journal is emptied if `may_discard`, and otherwise refused. Close it
+ * even if this fails. */
+qgca_status qgca_journal_open(const char *path, qgca_study *study, bool may_discard, journal *log,
+                              qgca_error *error);
+
+qgca_status qgca_journal_empty(journal *log, qgca_error *error);
+
+/* Readies it for work. Until then, what was added to an empty journal would not count. */
+qgca_status qgca_journal_begin(journal *log, qgca_error *error);
+
+/* Removes the file if its work is `delivered`, or if it holds none. */
+qgca_status qgca_journal_close(journal *log, bool delivered, qgca_error *error);
+
+/* Indexes the sound frames from `start` on. QGCA_BAD_INPUT: one has work that the study lacks. */
+qgca_status qgca_journal_replay(journal *log, off_t start, qgca_error *error);
+qgca_status qgca_journal_index(journal *log, const frame *next, qgca_error *error);
+
+/* A rank describes itself with this. Its launch is the journal's to fill in. */
+void qgca_put_rank(packet *out, const rank_row *rank);
+
+qgca_status qgca_journal_add_rank(journal *log, packet_reader description, qgca_error *error);
+
+/* `results` is a task's reply after its status, and `rank` a row of `ranks`. */
+qgca_status qgca_journal_add_results(journal *log, size_t rank, task_kind kind,
+                                     packet_reader results, qgca_error *error);
+
+/* How long a launch has taken so far. */
+typedef struct {
+    double wall_seconds, dispatch_seconds;
+} launch_clock;
+
+qgca_status qgca_journal_add_clock(journal *log, size_t first_rank, launch_clock clock,
+                                   qgca_error *error);
+
+/* Either output may be NULL. */
+qgca_status qgca_journal_load(const journal *log, const stored_slice *stored,
+                              qgca_mutation *mutations, int8_t *best_spins, qgca_error *error);
+
+/* Fills `bytes` with a slice as it is stored, such as for qgca_view_chain. */
+qgca_status qgca_journal_load_bytes(const journal *log, const stored_slice *stored, packet *bytes,
+                                    qgca_error *error);
+
+#endif

@@ -1,0 +1,90 @@
+/* The table behind QGCA_PARAMETERS, and what can be done to any parameter through it. */
+#ifndef QGCA_PARAMS_PARAMS_H
+#define QGCA_PARAMS_PARAMS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "base/number.h"
+#include "qgca/params.h"
+
+typedef enum {
+#define PARAM_ID(name, ...) PARAM_##name,
+    QGCA_PARAMETERS(PARAM_ID)
+#undef PARAM_ID
+        PARAM_COUNT
+} param_id;
+
+typedef uint64_t param_set;
+_Static_assert(PARAM_COUNT < 64, "a param_set has a bit for each parameter");
+
+#define PARAM_BIT(id) ((param_set)1 << (id))
+#define TAKES(name) PARAM_BIT(PARAM_##name)
+#define ALL_PARAMS (PARAM_BIT(PARAM_COUNT) - 1)
+
+#define QGCA_EACH_PARAM(id, set)                                                                   \
+    for (param_id id = 0; (id) < PARAM_COUNT; (id)++)                                              \
+        if (PARAM_BIT(id) & (set))
+
+/* The value of a field that does not apply, by its type. */
+#define BLANK_REAL NAN
+#define BLANK_INTEGER QGCA_UNSET
+#define BLANK_TEXT ""
+#define BLANK_FIELD(name, type, ...) .name = BLANK_##type,
+
+typedef enum { TYPE_TEXT, TYPE_CHOICE, TYPE_INTEGER, TYPE_SEED, TYPE_REAL } value_type;
+
+typedef enum {
+    GROUP_ANNEAL = 1,
+    GROUP_ENSEMBLE = 2,
+    GROUP_SOLVE = 4,      /* only the commands for one instance */
+    GROUP_MACHINE = 8,    /* changes times, never results */
+    GROUP_SHAPING_Z = 16, /* all that a guide can depend on */
+    GROUP_REFERENCE = 32,
+    GROUP_SAMPLE = 64,
+    GROUP_FIT = 128,
+    GROUP_LIMIT = 256,
+    GROUP_FILE = 512,
+    GROUP_ONE_INSTANCE = GROUP_FILE | GROUP_LIMIT | GROUP_MACHINE, /* all such commands take */
+    GROUP_RUN = GROUP_ANNEAL | GROUP_SAMPLE,
+    GROUP_GUIDE = GROUP_RUN | GROUP_SHAPING_Z,
+    GROUP_SHARED = GROUP_GUIDE | GROUP_ENSEMBLE | GROUP_FIT,
+} param_group;
+
+typedef struct {
+    const char *name;
+    value_type type;
+    param_group groups;
+    size_t offset;
+    const char *fallback; /* the default; NULL where there is none */
+    const char *help;
+    const char *label; /* stands for the value in --help */
+    double min, max;
+    const char *const *choices; /* ends with NULL */
+} param_info;
+
+extern const param_info qgca_param_table[PARAM_COUNT];
+
+param_set qgca_params_in(param_group groups);
+
+qgca_status qgca_param_parse(qgca_params *params, param_id id, const char *text, qgca_error *error);
+
+/* Refuses a value that is out of bounds, or that is not set and has no default. */
+qgca_status qgca_params_check(const qgca_params *params, param_set which, qgca_error *error);
+
+/* Marks parameters as not set. A seed, which has no spare value, becomes 0. */
+void qgca_params_clear(qgca_params *params, param_set which);
+
+/* The value as it would be typed; NULL if it is not set. `storage` holds the text of a number. */
+const char *qgca_param_text(const qgca_params *params, param_id id, qgca_number_text *storage);
+
+/* NAN if it is not set, or is neither REAL nor INTEGER. */
+double qgca_param_number(const qgca_params *params, param_id id);
+
+/* Those of `which` that are not the same in both. */
+param_set qgca_params_differing(const qgca_params *a, const qgca_params *b, param_set which);
+
+/* Goes by names and values, so that declaring a new parameter changes no hash. */
+uint64_t qgca_params_hash(const qgca_params *params, param_set which);
+
+#endif

@@ -1,0 +1,87 @@
+/* The tables of a result's /fit, each column declared once. See docs/fits.md. */
+#ifndef QGCA_RESULT_FIT_TABLES_H
+#define QGCA_RESULT_FIT_TABLES_H
+
+#include "base/memory.h"
+#include "qgca/scaling.h"
+#include "result/tables.h"
+
+enum { FIT_FORMAT_VERSION = 1 };
+
+typedef enum { COST_ITERATIONS, COST_SECONDS, COST_TOTAL_SECONDS, COSTS } cost_kind;
+
+/* How a size's setting is picked and scored: on all mutations, or on one half each. */
+typedef enum { BEST_OF_GRID, HELD_OUT, CHOICE_KINDS } choice_kind;
+
+/* X(name, type, unit, meaning) */
+#define CURVE_FIELDS(X)                                                                            \
+    X(family, TEXT, "", "instances that differ only in size and seed")                             \
+    X(name, TEXT, "", "of the entries whose settings compete")                                     \
+    X(cost, TEXT, "", "iterations, seconds or total_seconds: the unit of every TTS in the row")    \
+    X(quantile, REAL, "", "of the TTS over instances")                                             \
+    X(baseline, TEXT, "", "the name that it is compared with; empty for that name itself")
+
+#define SIZE_FIELDS(X)                                                                             \
+    X(n, INTEGER, "nodes", "the size")                                                             \
+    X(instances, INTEGER, "", "of that size")                                                      \
+    X(unproven, INTEGER, "", "those whose reference is not surely the ground energy")              \
+    X(settings, INTEGER, "", "that competed: those that ran on all of the instances")              \
+    X(method, TEXT, "", "of the best setting")                                                     \
+    X(guide, TEXT, "", "of the best setting")                                                      \
+    X(excluded, INTEGER, "", "1 if exclude_sizes keeps it out of the fits, or else 0")
+
+#define OPTIMUM_FIELDS(X)                                                                          \
+    X(setting, TEXT, "", "the values that were picked from the grid")                              \
+    X(extend, TEXT, "", "how to extend the grid, if they lie on its edge")                         \
+    X(solved, INTEGER, "", "instances with a success")
+
+typedef struct {
+    CURVE_FIELDS(QGCA_FIELD)
+} curve_label;
+
+typedef struct {
+    OPTIMUM_FIELDS(QGCA_FIELD)
+    qgca_interval tts, speedup;
+} size_optimum;
+
+typedef struct {
+    curve_label curve;
+    SIZE_FIELDS(QGCA_FIELD)
+    size_optimum by[CHOICE_KINDS];
+    qgca_interval fitted[QGCA_LAWS]; /* of the best of the grid */
+} size_row;
+
+typedef struct {
+    int64_t sizes;
+    const char *flags;
+    qgca_scaling laws[QGCA_LAWS];
+    qgca_interval late_exponent, exponent_gain;
+} choice_fit;
+
+typedef struct {
+    curve_label curve;
+    choice_fit by[CHOICE_KINDS];
+} fit_row;
+
+typedef struct {
+    int64_t file, point, successes;
+    double tts[COSTS];
+} rescored_point;
+
+/* Rows of the last two are `const char *`. */
+typedef enum { FIT_FITS, FIT_SIZES, FIT_POINTS, FIT_FILES, FIT_WARNINGS, FIT_TABLES } fit_table_id;
+
+table_layout qgca_fit_layout(fit_table_id table);
+
+/* All that `fit` finds. Starts empty when zeroed. */
+typedef struct {
+    ARRAY(fit_row) fits;
+    ARRAY(size_row) sizes;
+    ARRAY(rescored_point) points;
+    qgca_strings files, warnings;
+    qgca_strings strings; /* owns other text */
+} fit_report;
+
+void qgca_fit_report_free(fit_report *report);
+
+#endif

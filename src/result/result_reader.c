@@ -1,0 +1,110 @@
+#include "result/result_reader.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "result/table_reader.h"
+
+static void *read_table(hid_t file, table_id table, study_result *result, qgca_status *status,
+                        qgca_error *error) {
+    row_range all = ALL_ROWS;
+    void *rows = qgca_table_read(file, table, &all, &result->strings, status, error);
+    result->lengths[table] = all.count;
+    return rows;
+}
+
+static bool rows_exist(const study_result *result, int64_t instance, table_id settings,
+                       int64_t setting, int64_t guide) {
+    return (size_t)instance < result->lengths[TABLE_INSTANCES] &&
+           (size_t)setting < result->lengths[settings] &&
+           (guide == QGCA_UNSET || (size_t)guide < result->lengths[TABLE_GUIDES]);
+}
+
+static qgca_status check_points(const study_result *result, qgca_error *error) {
+    for (size_t k = 0; k < result->lengths[TABLE_POINTS]; k++) {
+        const point_row *point = &result->points[k];
+        if (!rows_exist(result, point->instance, TABLE_SETTINGS, point->setting, point->guide))
+            return REFUSE(error, "row %zu of /points refers to a row that does not exist", k);
+    }
+    for (size_t k = 0; k < result->lengths[TABLE_SAMPLE_POINTS]; k++) {
+        const sample_point_row *point = &result->sample_points[k];
+        if (!rows_exist(result, point->instance, TABLE_SAMPLE_SETTINGS, point->setting,
+                        point->guide))
+            return REFUSE(error, "row %zu of /sample_points refers to a row that does not exist",
+                          k);
+    }
+    return QGCA_OK;
+}
+
+/* A file that lacks these has no method that takes them. */
+static void blank_missing_settings(study_result *result) {
+    for (size_t k = 0; k < result->lengths[TABLE_SETTINGS]; k++) {
+        qgca_params *params = &result->settings[k].params;
+        if (params->houdayer) continue;
+        params->houdayer = BLANK_TEXT;
+        params->temperatures = BLANK_INTEGER;
+    }
+}
+
+static qgca_status read_file(h5_scope *scope, const char *path, study_result *result,
+                             qgca_error *error) {
+    hid_t file = H5I_INVALID_HID;
+    int64_t version = 0;
+    qgca_status status = qgca_result_open(path, scope, &file, &version, error);
+    result->instances = read_table(file, TABLE_INSTANCES, result, &status, error);
+    result->settings = read_table(file, TABLE_SETTINGS, result, &status, error);
+    result->points = read_table(file, TABLE_POINTS, result, &status, error);
+    result->guides = read_table(file, TABLE_GUIDES, result, &status, error);
+    result->ranks = read_table(file, TABLE_RANKS, result, &status, error);
+    if (version >= FORMAT_WITH_SAMPLERS) {
+        result->sample_settings = read_table(file, TABLE_SAMPLE_SETTINGS, result, &status, error);
+        result->sample_points = read_table(file, TABLE_SAMPLE_POINTS, result, &status, error);
+    }
+    TRY(status);
+    blank_missing_settings(result);
+    TRY(qgca_extent_read(file, &result->extent, error));
+    return check_points(result, error);
+}
+
+qgca_status qgca_result_read(const char *path, study_result *result, qgca_error *error) {
+    *result = (study_result){0};
+    h5_scope scope = {0};
+    return qgca_result_close(path, &scope, read_file(&scope, path, result, error), error);
+}
+
+void qgca_result_free(study_result *result) {
+    free(result->instances);
+    free(result->settings);
+    free(result->points);
+    free(result->sample_settings);
+    free(result->sample_points);
+    free(result->guides);
+    free(result->ranks);
+    qgca_strings_free(&result->strings);
+}
+
+qgca_status qgca_warn_unless_whole(const char *path, const study_result *result,
+                                   qgca_strings *warnings, qgca_error *error) {
+    result_extent extent = result->extent;
+    if (extent_is_whole(extent)) return QGCA_OK;
+    qgca_error kind = {""};
+    if (extent.partial) qgca_error_set(&kind, "partial%s", extent.shards > 1 ? ", and only " : "");
+    if (extent.shards > 1)
+        qgca_error_append(&kind, "part %" PRId64 "/%" PRId64, extent.shard, extent.shards);
+    return qgca_strings_add(
+        warnings, NULL, error,
+        "%s is %s: it has %zu of the study's %" PRId64 " points, so its figures will change", path,
+        kind.message, result->lengths[TABLE_POINTS] + result->lengths[TABLE_SAMPLE_POINTS],
+        extent.study_points);
+}
+
+const rank_row *qgca_other_machine(const study_result *result, const rank_row **first) {
+    for (size_t k = 0; k < result->lengths[TABLE_RANKS]; k++) {
+        const rank_row *rank = &result->ranks[k];
+        if (rank->tasks == 0) continue;
+        if (!*first) *first = rank;
+        if (strcmp(rank->cpu, (*first)->cpu) != 0 || strcmp(rank->kernel, (*first)->kernel) != 0)
+            return rank;
+    }
+    return NULL;
+}

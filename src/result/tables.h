@@ -1,0 +1,240 @@
+/* The tables of a result file, each column declared once. See docs/output.md. */
+#ifndef QGCA_RESULT_TABLES_H
+#define QGCA_RESULT_TABLES_H
+
+#include "params/params.h"
+#include "qgca/mixing.h"
+#include "qgca/stats.h"
+
+#define RESULT_FORMAT "qgca"
+
+/* A file has the lowest version that holds its study. Add one when a change would make a file read
+ * wrongly, and keep reading the older. */
+enum {
+    FORMAT_OF_OPTIMISERS = 1,
+    FORMAT_WITH_SAMPLERS = 2,
+    FORMAT_WITH_GAPS = 3, /* it may lack some instances and points */
+    LATEST_FORMAT = FORMAT_WITH_GAPS
+};
+
+/* Columns of /settings that a file may lack. */
+#define LATER_SETTINGS (TAKES(temperatures) | TAKES(houdayer))
+
+/* X(name, type, unit, meaning) */
+#define INSTANCE_FIELDS(X)                                                                         \
+    X(name, TEXT, "", "unique in the study")                                                       \
+    X(group, TEXT, "", "its ensemble, or the pattern that matched its file")                       \
+    X(file, TEXT, "", "relative to the study file; empty if generated")                            \
+    X(n, INTEGER, "nodes", "the size")                                                             \
+    X(m, INTEGER, "edges", "its rows in /edges")                                                   \
+    X(first_edge, INTEGER, "row", "in /edges")                                                     \
+    X(weight_sum, REAL, "energy", "cut = (weight_sum - energy) / 2")                               \
+    X(given_energy, REAL, "energy", "the reference known before the study; NaN if none was")       \
+    X(reference_energy, REAL, "energy", "a mutation that reaches it is a success")                 \
+    X(reference_kind, TEXT, "", "planted, exact, proven, best-known, annealed or study-best")      \
+    X(reference_proven, INTEGER, "", "1 if the reference is surely the ground energy, or else 0")  \
+    X(highest_energy, REAL, "energy", "for approximation ratios; NaN if no guide needed it")       \
+    X(highest_proven, INTEGER, "", "1 if that is surely the highest, or else 0")                   \
+    X(best_point, INTEGER, "row", "in /points: the first of the lowest; -1 if it has none")
+
+/* How an instance stands for the problem in its file. */
+#define VARIABLE_FIELDS(X)                                                                         \
+    X(variables, INTEGER, "", "the first nodes; one more is the spin that they are relative to")   \
+    X(variables_are_bits, INTEGER, "", "1 if a variable is (1 + spin) / 2, or else 0")             \
+    X(objective_sign, REAL, "", "objective = offset + sign * energy; 0 for Max-Cut")               \
+    X(objective_offset, REAL, "energy", "of a QUBO")                                               \
+    X(first_number, INTEGER, "", "what the file calls node 0; -1 if it has names")                 \
+    X(first_name, INTEGER, "row", "in /names")
+
+#define POINT_FIELDS(X)                                                                            \
+    X(instance, INTEGER, "row", "in /instances")                                                   \
+    X(setting, INTEGER, "row", "in /settings")                                                     \
+    X(guide, INTEGER, "row", "in /guides; -1 for the couplings, and for no guide")                 \
+    X(first_mutation, INTEGER, "row", "in /mutations")                                             \
+    X(first_spin, INTEGER, "row", "in /states")                                                    \
+    X(beta_start, REAL, "1/energy", "as run, with auto resolved")                                  \
+    X(beta_final, REAL, "1/energy", "as run, with auto resolved")                                  \
+    X(best_cut, REAL, "energy", "of the best state")                                               \
+    X(guide_seconds, REAL, "s", "CPU time of its guide")                                           \
+    X(tts_total_seconds, REAL, "s", "tts_seconds, and the guide's time once")
+
+#define SAMPLE_POINT_FIELDS(X)                                                                     \
+    X(instance, INTEGER, "row", "in /instances")                                                   \
+    X(setting, INTEGER, "row", "in /sample_settings")                                              \
+    X(guide, INTEGER, "row", "in /guides; -1 for the couplings, and for no guide")                 \
+    X(first_chain, INTEGER, "row", "in /chains")                                                   \
+    X(link_factor, REAL, "", "c, which multiplies Z in a link; NaN for a method without links")    \
+    X(guide_seconds, REAL, "s", "CPU time of its guide")
+
+#define CHAIN_FIELDS(X)                                                                            \
+    X(point, INTEGER, "row", "in /sample_points")                                                  \
+    X(first_trace_point, INTEGER, "row", "in /traces")                                             \
+    X(trace_points, INTEGER, "", "its rows there")                                                 \
+    X(trace_stride, INTEGER, "steps", "from each of those rows to the next")
+
+/* Of one chain, or of all a point's together. */
+#define POOL_FIELDS(X)                                                                             \
+    X(first_lag, INTEGER, "row", "in /autocorrelations")                                           \
+    X(lags, INTEGER, "", "its rows there")                                                         \
+    X(first_magnetization, INTEGER, "row", "in /magnetizations")                                   \
+    X(magnetizations, INTEGER, "", "its rows there")                                               \
+    X(first_cluster_size, INTEGER, "row", "in /cluster_sizes")                                     \
+    X(cluster_sizes, INTEGER, "", "its rows there")
+
+#define GUIDE_FIELDS(X)                                                                            \
+    X(instance, INTEGER, "row", "in /instances")                                                   \
+    X(key, SEED, "", "a hash of the instance and the guide's parameters, by which it is reused")   \
+    X(first_correlation, INTEGER, "row", "in /correlations")                                       \
+    X(first_level, INTEGER, "row", "in /levels")                                                   \
+    X(levels, INTEGER, "", "its rows there")                                                       \
+    X(first_layer, INTEGER, "row", "in /layers")                                                   \
+    X(layers, INTEGER, "", "its rows there")                                                       \
+    X(guide_origin, TEXT, "", "computed, read from a file, or reused from an earlier result")      \
+    X(file_format, TEXT, "", "what a file was read as")                                            \
+    X(angle_source, TEXT, "", "of QAOA: optimized, transferred or given")
+
+#define RANK_FIELDS(X)                                                                             \
+    X(launch, INTEGER, "", "from 0; a study that was resumed has several")                         \
+    X(rank, INTEGER, "", "in that launch")                                                         \
+    X(threads, INTEGER, "", "OpenMP threads")                                                      \
+    X(host, TEXT, "", "the node's name")                                                           \
+    X(cpu, TEXT, "", "the processor's model")                                                      \
+    X(kernel, TEXT, "", "the instruction set")                                                     \
+    X(commit, TEXT, "", "of the program that it ran")                                              \
+    X(tasks, INTEGER, "", "finished")                                                              \
+    X(busy_seconds, REAL, "s", "wall time spent in them")                                          \
+    X(wall_seconds, REAL, "s", "of its launch, from reading the study to writing the result")      \
+    X(dispatch_seconds, REAL, "s", "that rank 0 spent sending tasks and saving their results")
+
+typedef struct {
+    INSTANCE_FIELDS(QGCA_FIELD)
+    VARIABLE_FIELDS(QGCA_FIELD)
+    qgca_params params;
+} instance_row;
+
+typedef struct {
+    const char *name;
+    qgca_params params;
+} setting_row;
+
+typedef struct {
+    POINT_FIELDS(QGCA_FIELD)
+    qgca_outcome outcome;
+    qgca_timed_rounding rounded;
+    qgca_timed_quality timed;
+    double best_objective;
+} point_row;
+
+typedef struct {
+    GUIDE_FIELDS(QGCA_FIELD)
+    qgca_guide_report report;
+    qgca_quality quality;
+    qgca_params params;
+} guide_row;
+
+typedef struct {
+    int64_t guide;
+    qgca_level level;
+    double ratio;
+} level_row;
+
+typedef struct {
+    int64_t point;
+    qgca_mutation record;
+} mutation_row;
+
+typedef struct {
+    RANK_FIELDS(QGCA_FIELD)
+} rank_row;
+
+typedef struct {
+    POOL_FIELDS(QGCA_FIELD)
+    qgca_mixing mixing;
+} pool_record;
+
+typedef struct {
+    SAMPLE_POINT_FIELDS(QGCA_FIELD)
+    pool_record record;
+} sample_point_row;
+
+typedef struct {
+    CHAIN_FIELDS(QGCA_FIELD)
+    pool_record record;
+} chain_row;
+
+typedef struct {
+    int64_t lag;
+    double of[QGCA_OBSERVABLES];
+} autocorrelation_row;
+
+/* Rows of /edges are qgca_edge, of /states int8_t, of /correlations double, of /layers qgca_layer,
+ * of the histograms qgca_bin, and of /traces qgca_trace_run. */
+typedef enum {
+    TABLE_INSTANCES,
+    TABLE_EDGES,
+    TABLE_SETTINGS,
+    TABLE_POINTS,
+    TABLE_MUTATIONS,
+    TABLE_STATES,
+    TABLE_GUIDES,
+    TABLE_CORRELATIONS,
+    TABLE_LEVELS,
+    TABLE_LAYERS,
+    TABLE_RANKS,
+    TABLE_SAMPLE_SETTINGS,
+    TABLE_SAMPLE_POINTS,
+    TABLE_CHAINS,
+    TABLE_AUTOCORRELATIONS,
+    TABLE_MAGNETIZATIONS,
+    TABLE_CLUSTER_SIZES,
+    TABLE_TRACES,
+    TABLE_COUNT
+} table_id;
+
+/* A file has the tables before this one. */
+static inline table_id tables_in_format(int64_t version) {
+    return version < FORMAT_WITH_SAMPLERS ? TABLE_SAMPLE_SETTINGS : TABLE_COUNT;
+}
+
+typedef enum { CELL_TEXT, CELL_INTEGER, CELL_SEED, CELL_REAL, CELL_INT32, CELL_SPIN } cell_type;
+
+typedef struct {
+    const char *name;
+    cell_type type;
+    size_t offset; /* in a row */
+    const char *unit;
+    const char *meaning;
+} column;
+
+#define COLUMN(row, path, name, type, unit, meaning)                                               \
+    {#name, CELL_##type, offsetof(row, path), unit, meaning},
+
+enum { MOST_COLUMNS = 64 };
+
+typedef struct {
+    const char *name;
+    size_t row_size;
+    size_t column_count;
+    column columns[MOST_COLUMNS];
+    size_t later_columns; /* the last few, which a file may lack; they are then read as 0 */
+} table_layout;
+
+/* A copy, with `column_count` set from the columns that are listed. */
+static inline table_layout counted_layout(const table_layout *declared) {
+    table_layout layout = *declared;
+    while (layout.columns[layout.column_count].name) layout.column_count++;
+    return layout;
+}
+
+table_layout qgca_table_layout(table_id table);
+
+/* Only the columns of these names, which end with NULL. Rows keep their shape. */
+table_layout qgca_some_columns(table_id table, const char *const *names);
+
+/* The figures of a qgca_mixing, as /sample_points and /chains have them. */
+table_layout qgca_mixing_layout(void);
+
+cell_type qgca_cell_of(value_type type);
+size_t qgca_cell_size(cell_type type);
+
+#endif

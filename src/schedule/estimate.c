@@ -1,0 +1,88 @@
+/* Points are sampled in proportion to their modelled cost, so the mean ratio of measured to
+ * modelled time corrects the model's total. */
+#include "schedule/estimate.h"
+
+#include <math.h>
+
+#include "base/clock.h"
+#include "qgca/anneal.h"
+#include "sample/sampler.h"
+#include "schedule/schedule.h"
+#include "study/setting.h"
+
+enum { PROBES = 32 };
+#define PROBE_SECONDS 0.015
+
+static qgca_status anneal(study_point point, qgca_error *error) {
+    qgca_anneal_job job = {point.subject->instance, point.guide, .params = point.setting->params};
+    qgca_status status = ALLOCATE(job.mutations, job.params.mutations, error);
+    if (status == QGCA_OK) status = ALLOCATE(job.best_spins, job.instance->n, error);
+    if (status == QGCA_OK) status = qgca_anneal(&job, 1, 1, error);
+    free(job.mutations);
+    free(job.best_spins);
+    return status;
+}
+
+static qgca_status sample(study_point point, qgca_error *error) {
+    qgca_sample_job job = {point.subject->instance, point.guide, .params = point.setting->params};
+    TRY(ALLOCATE(job.chains, job.params.mutations, error));
+    qgca_status status = qgca_sample(&job, 1, 1, error);
+    qgca_sample_job_free(&job);
+    return status;
+}
+
+static qgca_status probe(study_point point, const char *kernel, double *ratio, qgca_error *error) {
+    grain unit;
+    TRY(qgca_point_grain(point, &unit, error));
+    study_setting shortened = *point.setting;
+    qgca_params *params = &shortened.params;
+    double share = fmin(1, PROBE_SECONDS / unit.cost);
+    params->sweeps = (int64_t)ceil((double)params->sweeps * share);
+    if (shortened.samples) params->burn_in = (int64_t)((double)params->burn_in * share);
+    point.setting = &shortened;
+    TRY(qgca_point_grain(point, &unit, error));
+    double grains = fmax(1, floor(PROBE_SECONDS / unit.cost));
+    params->mutations = (int64_t)grains * unit.mutations;
+    params->kernel = kernel;
+
+    double started = thread_cpu_seconds();
+    TRY((point.setting->samples ? sample : anneal)(point, error));
+    *ratio = (thread_cpu_seconds() - started) / (grains * unit.cost);
+    return QGCA_OK;
+}
+
+qgca_status qgca_study_estimate(const qgca_study *study, const errand_list *errands,
+                                const char *kernel, study_estimate *estimate, qgca_error *error) {
+    *estimate = (study_estimate){0};
+    for (size_t k = 0; k < errands->count; k++)
+        estimate->errand_seconds += errands->items[k].needs.seconds;
+    double total = 0;
+    for (size_t k = 0; k < study_point_count(study); k++) {
+        study_point point = qgca_study_point(study, k);
+        const qgca_params *params = &point.setting->params;
+        estimate->mutations += (double)params->mutations;
+        double sweeps = (double)(params->sweeps + (point.setting->samples ? params->burn_in : 0));
+        estimate->iterations += (double)params->mutations * sweeps * point.subject->instance->n;
+        if (point.setting->samples && qgca_trace_is_full(params))
+            estimate->traced_steps +=
+                (double)params->mutations * (double)params->sweeps * point.subject->instance->n;
+        TRY(qgca_add_point_cost(point, &total, error));
+        if (qgca_setting_is_timed(&point.setting->params))
+            TRY(qgca_add_point_cost(point, &estimate->errand_seconds, error));
+    }
+    /* Uneven steps, since even ones could meet the same setting of every instance. */
+    const double golden_ratio = 0.6180339887498949;
+    double passed = 0;
+    int probes = 0;
+    for (size_t k = 0; k < study_point_count(study); k++) {
+        study_point point = qgca_study_point(study, k);
+        TRY(qgca_add_point_cost(point, &passed, error));
+        int hits = 0;
+        for (; probes < PROBES; probes++, hits++)
+            if ((probes + fmod((probes + 1) * golden_ratio, 1)) / PROBES * total > passed) break;
+        double ratio = 0;
+        if (hits > 0) TRY(probe(point, kernel, &ratio, error));
+        estimate->core_seconds += total * ratio * hits / PROBES;
+    }
+    return QGCA_OK;
+}

@@ -1,0 +1,61 @@
+#include "schedule/queue.h"
+
+#include <string.h>
+
+qgca_status qgca_queue_start(const qgca_study *study, const schedule *plan, task_queue *queue,
+                             qgca_error *error) {
+    *queue = (task_queue){.study = study, .plan = plan};
+    TRY(ALLOCATE(queue->is_away, plan->tasks.count, error));
+    TRY(ALLOCATE(queue->next_waiting, plan->tasks.count, error));
+    return ALLOCATE(queue->first_waiting, study->instances.count * study->guides.count, error);
+}
+
+void qgca_queue_free(task_queue *queue) {
+    free(queue->is_away);
+    free(queue->next_waiting);
+    free(queue->first_waiting);
+}
+
+static size_t *waiting_for(const task_queue *queue, size_t instance, size_t guide) {
+    return &queue->first_waiting[instance * queue->study->guides.count + guide];
+}
+
+/* The list of a guide that the task lacks, or NULL. */
+static size_t *list_to_join(const task_queue *queue, const task *wanted) {
+    const qgca_study *study = queue->study;
+    for (size_t k = 0; k < wanted->count && wanted->kind != TASK_ERRANDS; k++) {
+        size_t index = queue->plan->slices.items[wanted->first + k].point;
+        study_point point = qgca_study_point(study, index);
+        if (point.source->origin == GUIDE_WANTED)
+            return waiting_for(queue, index / study->settings.count, point.setting->guide_index);
+    }
+    return NULL;
+}
+
+const task *qgca_queue_take(task_queue *queue) {
+    size_t count = queue->plan->tasks.count;
+    while (true) {
+        unsigned char *present =
+            memchr(queue->is_away + queue->first_present, false, count - queue->first_present);
+        queue->first_present = present ? (size_t)(present - queue->is_away) : count;
+        if (!present) return NULL;
+        *present = true;
+        const task *next = &queue->plan->tasks.items[queue->first_present];
+        size_t *list = list_to_join(queue, next);
+        if (!list) return next;
+        queue->next_waiting[queue->first_present] = *list;
+        *list = queue->first_present + 1;
+    }
+}
+
+void qgca_queue_finish(task_queue *queue, const task *done) {
+    for (size_t k = 0; k < done->count && done->kind == TASK_ERRANDS; k++) {
+        const errand *ran = &queue->plan->errands.items[done->first + k];
+        if (ran->kind != ERRAND_GUIDE) continue;
+        for (size_t *list = waiting_for(queue, ran->instance, ran->guide); *list > 0;
+             *list = queue->next_waiting[*list - 1]) {
+            queue->is_away[*list - 1] = false;
+            queue->first_present = MIN(queue->first_present, *list - 1);
+        }
+    }
+}
