@@ -59,7 +59,7 @@ static ending pop(simulation *run) {
 static const point_row *pilot_point(const simulation *run, size_t instance, size_t setting) {
     size_t row = 0;
     while (row + 1 < run->pilot.lengths[TABLE_INSTANCES] &&
-           run->pilot.instances[row].n != run->study.instances.items[instance].instance->n)
+           run->pilot.instances[row].n != run->study.instances.items[instance].graph->n)
         row++;
     return &run->pilot.points[row * run->study.settings.count + setting];
 }
@@ -69,15 +69,15 @@ static double seconds_of(const simulation *run, const task *next, double *bytes)
     const qgca_study *study = &run->study;
     double seconds = 0;
     for (size_t k = next->first; k < next->first + next->count; k++) {
-        if (next->kind == TASK_ERRANDS) {
-            const errand *wanted = &run->plan.errands.items[k];
-            if (wanted->kind != ERRAND_GUIDE) continue; /* tiles need no search */
+        if (next->kind == TASK_INSTANCES) {
+            const instance_task *wanted = &run->plan.instance_tasks.items[k];
+            if (wanted->kind != COMPUTE_GUIDE) continue; /* tiles need no search */
             size_t user =
                 (size_t)(study->guides.items[wanted->guide].first_user - study->settings.items);
             const guide_row *ran =
                 &run->pilot.guides[pilot_point(run, wanted->instance, user)->guide];
             seconds += ran->report.guide_seconds + fmax(ran->report.rounding_seconds, 0);
-            *bytes += sizeof(double) * (double)study->instances.items[wanted->instance].instance->m;
+            *bytes += sizeof(double) * (double)study->instances.items[wanted->instance].graph->m;
             continue;
         }
         slice part = run->plan.slices.items[k];
@@ -85,7 +85,7 @@ static double seconds_of(const simulation *run, const task *next, double *bytes)
                                            part.point % study->settings.count);
         seconds += (double)part.count * ran->outcome.mean_cpu_seconds;
         *bytes += (double)part.count * sizeof(qgca_mutation) +
-                  qgca_study_point(study, part.point).subject->instance->n;
+                  qgca_study_point(study, part.point).instance->graph->n;
     }
     return seconds;
 }
@@ -112,14 +112,14 @@ static qgca_status assign_free_ranks(simulation *run, qgca_error *error) {
 
 /* Any values will do, since they are only sent. */
 static qgca_status stand_in_for_guides(simulation *run, const task *done, qgca_error *error) {
-    for (size_t k = 0; k < done->count && done->kind == TASK_ERRANDS; k++) {
-        const errand *ran = &run->plan.errands.items[done->first + k];
-        if (ran->kind != ERRAND_GUIDE) continue;
-        const study_instance *subject = &run->study.instances.items[ran->instance];
-        study_guide *guide = &subject->guides[ran->guide];
-        TRY(qgca_correlations_create(study_visit(&run->study, subject), subject->instance->coupling,
+    for (size_t k = 0; k < done->count && done->kind == TASK_INSTANCES; k++) {
+        const instance_task *ran = &run->plan.instance_tasks.items[done->first + k];
+        if (ran->kind != COMPUTE_GUIDE) continue;
+        const study_instance *instance = &run->study.instances.items[ran->instance];
+        study_guide *guide = &instance->guides[ran->guide];
+        TRY(qgca_correlations_create(study_visit(&run->study, instance), instance->graph->coupling,
                                      &guide->made.correlations, error));
-        TRY(qgca_study_keep_guide(&run->study, subject, guide, GUIDE_COMPUTED, error));
+        TRY(qgca_study_keep_guide(&run->study, instance, guide, GUIDE_COMPUTED, error));
     }
     return QGCA_OK;
 }
@@ -138,7 +138,7 @@ static qgca_status start(simulation *run, const char *path, qgca_error *error) {
     TRY(qgca_queue_start(study, &run->plan, &run->queue, error));
     double edge_bytes = 0;
     for (size_t k = 0; k < study->instances.count; k++)
-        edge_bytes += sizeof(qgca_edge) * (double)study->instances.items[k].instance->m;
+        edge_bytes += sizeof(qgca_edge) * (double)study->instances.items[k].graph->m;
     run->now = wall_seconds() - started + run->given.per_byte_sent * edge_bytes;
     return ALLOCATE(run->endings, run->given.ranks, error);
 }
@@ -148,7 +148,7 @@ static double result_bytes(const qgca_study *study) {
     double bytes = 0;
     for (size_t k = 0; k < study_point_count(study); k++) {
         study_point point = qgca_study_point(study, k);
-        const qgca_instance *instance = point.subject->instance;
+        const qgca_instance *instance = point.instance->graph;
         bytes += (double)point.setting->params.mutations * sizeof(qgca_mutation) + instance->n;
         if (point.setting == study->settings.items)
             bytes += 2 * (double)instance->m * sizeof(qgca_edge);

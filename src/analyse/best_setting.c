@@ -19,9 +19,9 @@ static qgca_status count_instances(const fit_cell *cells, size_t count, size_gri
     return status;
 }
 
-qgca_status qgca_grid_make(const fit_evidence *evidence, const fit_cell *cells, size_t count,
+qgca_status qgca_grid_make(const fit_input *input, const fit_cell *cells, size_t count,
                            size_grid *grid, qgca_error *error) {
-    *grid = (size_grid){.evidence = evidence, .can_hold_out = true};
+    *grid = (size_grid){.input = input, .can_hold_out = true};
     TRY(count_instances(cells, count, grid, error));
     param_set candidates = qgca_params_in(GROUP_ANNEAL) & ~FIT_IGNORES;
     for (const fit_cell *first = cells, *end = cells; first < cells + count; first = end) {

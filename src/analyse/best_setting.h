@@ -5,7 +5,7 @@
 #include "analyse/fit_input.h"
 
 typedef struct {
-    const fit_evidence *evidence;
+    const fit_input *input;
     size_t instances;
     ARRAY(const fit_cell *) settings; /* each has a cell for every instance, in one order */
     size_t incomplete;                /* settings that are left out, as they lack some instances */
@@ -15,11 +15,11 @@ typedef struct {
 } size_grid;
 
 /* From merged cells of one family, name and size. The owner frees `settings.items`. */
-qgca_status qgca_grid_make(const fit_evidence *evidence, const fit_cell *cells, size_t count,
+qgca_status qgca_grid_make(const fit_input *input, const fit_cell *cells, size_t count,
                            size_grid *grid, qgca_error *error);
 
 static inline const setting_row *setting_of(const size_grid *grid, const fit_cell *cell) {
-    return grid->evidence->settings.items[cell->setting];
+    return grid->input->settings.items[cell->setting];
 }
 
 /* Returns the best setting's cells, and leaves its `scores`, which for HELD_OUT are of the other

@@ -16,7 +16,7 @@ typedef struct {
 
 /* Of one family. Each name has `views` curves in a row, one for each quantile and cost. */
 typedef struct {
-    const fit_evidence *evidence;
+    const fit_input *input;
     const fit_request *request;
     fit_report *report;
     const char *family;
@@ -25,16 +25,16 @@ typedef struct {
     ARRAY(curve_job) jobs;
 } family_work;
 
-static const char *name_of(const fit_evidence *evidence, const fit_cell *cell) {
-    return evidence->settings.items[cell->setting]->name;
+static const char *name_of(const fit_input *input, const fit_cell *cell) {
+    return input->settings.items[cell->setting]->name;
 }
 
 static qgca_status add_grid(family_work *work, const fit_cell *cells, size_t count,
                             qgca_error *error) {
     TRY(PUSH(work->grids, (size_grid){0}, error));
     size_grid *grid = &work->grids.items[work->grids.count - 1];
-    TRY(qgca_grid_make(work->evidence, cells, count, grid, error));
-    const char *name = name_of(work->evidence, cells);
+    TRY(qgca_grid_make(work->input, cells, count, grid, error));
+    const char *name = name_of(work->input, cells);
     if (grid->settings.count == 0)
         return REFUSE(error,
                       "%s on %s: no setting ran on all %zu instances of n = %" PRId64
@@ -49,10 +49,10 @@ static qgca_status add_grid(family_work *work, const fit_cell *cells, size_t cou
 
 static qgca_status add_curves(family_work *work, const size_grid *grids, size_t count,
                               qgca_error *error) {
-    const char *name = name_of(work->evidence, grids->settings.items[0]);
+    const char *name = name_of(work->input, grids->settings.items[0]);
     for (size_t view = 0; view < work->views; view++) {
-        cost_kind cost = (cost_kind)(view % work->evidence->costs);
-        double quantile = work->request->quantiles.items[view / work->evidence->costs];
+        cost_kind cost = (cost_kind)(view % work->input->costs);
+        double quantile = work->request->quantiles.items[view / work->input->costs];
         curve_label label = {work->family, name, cost_names[cost], quantile, ""};
         curve_job job = {.curve = {work->request, grids, count, label, .cost = cost}};
         TRY(PUSH(work->jobs, job, error));
@@ -140,39 +140,39 @@ static qgca_status analyse_family(family_work *work, const fit_cell *cells, cons
     return QGCA_OK;
 }
 
-static bool has_cell(const fit_evidence *evidence, exclusion rule, bool of_any_size) {
-    for (const fit_cell *cell = evidence->cells.items;
-         cell < evidence->cells.items + evidence->cells.count; cell++)
-        if (qgca_exclusion_matches(rule, name_of(evidence, cell), of_any_size ? rule.n : cell->n))
+static bool has_cell(const fit_input *input, exclusion rule, bool of_any_size) {
+    for (const fit_cell *cell = input->cells.items; cell < input->cells.items + input->cells.count;
+         cell++)
+        if (qgca_exclusion_matches(rule, name_of(input, cell), of_any_size ? rule.n : cell->n))
             return true;
     return false;
 }
 
-static qgca_status check_request(const fit_evidence *evidence, const fit_request *request,
+static qgca_status check_request(const fit_input *input, const fit_request *request,
                                  qgca_error *error) {
     const char *baseline = request->params.baseline;
-    if (evidence->cells.count == 0)
+    if (input->cells.count == 0)
         return REFUSE(error,
                       "there is nothing to fit: no mutation of 1 sweep or more was annealed");
-    if (strcmp(baseline, "auto") != 0 && !has_cell(evidence, (exclusion){baseline, 0}, true))
+    if (strcmp(baseline, "auto") != 0 && !has_cell(input, (exclusion){baseline, 0}, true))
         return REFUSE(error, "baseline: no entry is named '%.80s'", baseline);
     for (size_t k = 0; k < request->exclusions.count; k++) {
         exclusion rule = request->exclusions.items[k];
-        if (!has_cell(evidence, rule, false))
+        if (!has_cell(input, rule, false))
             return REFUSE(error, "exclude_sizes: %.80s ran on no instance with n = %" PRId64,
                           rule.name ? rule.name : "the study", rule.n);
     }
     return QGCA_OK;
 }
 
-qgca_status qgca_fit_analyse(const fit_evidence *evidence, const fit_request *request,
-                             fit_report *report, qgca_error *error) {
-    TRY(check_request(evidence, request, error));
-    const fit_cell *end = evidence->cells.items + evidence->cells.count;
-    for (const fit_cell *first = evidence->cells.items, *next = first; first < end; first = next) {
+qgca_status qgca_fit_analyse(const fit_input *input, const fit_request *request, fit_report *report,
+                             qgca_error *error) {
+    TRY(check_request(input, request, error));
+    const fit_cell *end = input->cells.items + input->cells.count;
+    for (const fit_cell *first = input->cells.items, *next = first; first < end; first = next) {
         while (next < end && next->family == first->family) next++;
-        family_work work = {evidence, request, report, evidence->families.items[first->family],
-                            .views = request->quantiles.count * evidence->costs};
+        family_work work = {input, request, report, input->families.items[first->family],
+                            .views = request->quantiles.count * input->costs};
         qgca_status status = analyse_family(&work, first, next, error);
         for (size_t k = 0; k < work.jobs.count; k++) qgca_curve_free(&work.jobs.items[k].curve);
         for (size_t k = 0; k < work.grids.count; k++) free(work.grids.items[k].settings.items);

@@ -33,12 +33,12 @@ static int in_order(const void *first, const void *second) {
     return COMPARE(mutations_in(b), mutations_in(a));
 }
 
-void qgca_evidence_merge(fit_evidence *evidence) {
-    fit_cell *cells = evidence->cells.items;
-    if (evidence->cells.count == 0) return;
-    qsort(cells, evidence->cells.count, sizeof *cells, in_order);
+void qgca_fit_input_merge(fit_input *input) {
+    fit_cell *cells = input->cells.items;
+    if (input->cells.count == 0) return;
+    qsort(cells, input->cells.count, sizeof *cells, in_order);
     fit_cell *kept = cells;
-    for (const fit_cell *next = cells + 1; next < cells + evidence->cells.count; next++) {
+    for (const fit_cell *next = cells + 1; next < cells + input->cells.count; next++) {
         if (next->setting != kept->setting || next->instance != kept->instance) {
             *++kept = *next;
         } else if (next->seed != kept->seed) {
@@ -50,14 +50,13 @@ void qgca_evidence_merge(fit_evidence *evidence) {
             kept->seed = next->seed;
         }
     }
-    evidence->cells.count = (size_t)(kept - cells) + 1;
+    input->cells.count = (size_t)(kept - cells) + 1;
 }
 
-void qgca_evidence_free(fit_evidence *evidence) {
-    for (size_t k = 0; k < evidence->results.count; k++)
-        qgca_result_free(&evidence->results.items[k]);
-    free(evidence->results.items);
-    free(evidence->cells.items);
-    free(evidence->settings.items);
-    qgca_strings_free(&evidence->families);
+void qgca_fit_input_free(fit_input *input) {
+    for (size_t k = 0; k < input->results.count; k++) qgca_result_free(&input->results.items[k]);
+    free(input->results.items);
+    free(input->cells.items);
+    free(input->settings.items);
+    qgca_strings_free(&input->families);
 }

@@ -33,16 +33,16 @@ typedef struct {
     qgca_strings families;
     size_t costs; /* COSTS, or 1 where the seconds cannot be compared */
     ARRAY(study_result) results;
-} fit_evidence;
+} fit_input;
 
-/* Reads `report->files`, and adds the report's points. Free the evidence even if this fails. */
-qgca_status qgca_evidence_gather(const qgca_params *params, fit_evidence *evidence,
-                                 fit_report *report, qgca_error *error);
-void qgca_evidence_free(fit_evidence *evidence);
+/* Reads `report->files`, and adds the report's points. Free the input even if this fails. */
+qgca_status qgca_fit_input_read(const qgca_params *params, fit_input *input, fit_report *report,
+                                qgca_error *error);
+void qgca_fit_input_free(fit_input *input);
 
 /* Sorts the cells by their fields, in the order above. Cells that differ only in their seed become
  * one, and of those that repeat each other's mutations, the one with most is kept. */
-void qgca_evidence_merge(fit_evidence *evidence);
+void qgca_fit_input_merge(fit_input *input);
 
 mutation_sums qgca_sums_added(mutation_sums a, mutation_sums b);
 qgca_score qgca_score_of(mutation_sums sums, cost_kind cost);

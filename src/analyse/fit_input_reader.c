@@ -1,4 +1,4 @@
-/* From result files to evidence. Mutations pass through a window, and are never all in memory. */
+/* From result files to input. Mutations pass through a window, and are never all in memory. */
 #include <math.h>
 
 #include "analyse/fit_input.h"
@@ -6,13 +6,13 @@
 
 typedef struct {
     const qgca_params *params;
-    fit_evidence *evidence;
+    fit_input *input;
     fit_report *report;
-    subject_list subjects;
+    fit_instances instances;
     key_index names, settings;
 
     /* Of the file at hand: */
-    size_t file, first_subject;
+    size_t file, first_instance;
     ARRAY(fit_cell) templates; /* for each of its settings */
 } gatherer;
 
@@ -27,16 +27,16 @@ static qgca_status each_file(gatherer *from, table_layout layout, file_step *ste
         int64_t version = 0;
         qgca_status status = qgca_result_open(path, &scope, &window.file, &version, error);
         if (status == QGCA_OK)
-            status = step(from, &from->evidence->results.items[from->file], &window, error);
+            status = step(from, &from->input->results.items[from->file], &window, error);
         free(window.rows);
         TRY(qgca_result_close(path, &scope, status, error));
     }
     return QGCA_OK;
 }
 
-static qgca_status add_subjects(gatherer *from, const study_result *result, table_window *edges,
-                                qgca_error *error) {
-    return qgca_subjects_add(&from->subjects, result, edges, error);
+static qgca_status add_instances(gatherer *from, const study_result *result, table_window *edges,
+                                 qgca_error *error) {
+    return qgca_fit_instances_add(&from->instances, result, edges, error);
 }
 
 static qgca_status number_settings(gatherer *from, const study_result *result, qgca_error *error) {
@@ -51,8 +51,8 @@ static qgca_status number_settings(gatherer *from, const study_result *result, q
                                     hash_word(name, qgca_params_hash(&row->params, telling))),
             .seed = row->params.seed,
         };
-        if (cell.setting == from->evidence->settings.count)
-            TRY(PUSH(from->evidence->settings, row, error));
+        if (cell.setting == from->input->settings.count)
+            TRY(PUSH(from->input->settings, row, error));
         TRY(PUSH(from->templates, cell, error));
     }
     return QGCA_OK;
@@ -77,19 +77,19 @@ static qgca_status add_point(gatherer *from, const study_result *result, size_t 
     const point_row *point = &result->points[index];
     const qgca_params *setting = &result->settings[point->setting].params;
     fit_cell cell = from->templates.items[point->setting];
-    cell.instance = from->subjects.of_row.items[from->first_subject + (size_t)point->instance];
-    const fit_subject *subject = &from->subjects.distinct[cell.instance];
-    cell.family = subject->family;
-    cell.n = subject->row->n;
-    cell.is_proven = subject->is_proven;
+    cell.instance = from->instances.of_row.items[from->first_instance + (size_t)point->instance];
+    const fit_instance *distinct = &from->instances.distinct[cell.instance];
+    cell.family = distinct->family;
+    cell.n = distinct->row->n;
+    cell.is_proven = distinct->is_proven;
 
     const void *rows = NULL;
     if (setting->mutations < 1) return REFUSE(error, "row %zu of /points has no mutations", index);
     TRY(qgca_window_view(mutations,
                          (row_range){(size_t)point->first_mutation, (size_t)setting->mutations},
                          &rows, error));
-    double gap = from->params->gap * fabs(subject->reference) + from->params->absolute_gap;
-    score(rows, setting->mutations, subject->reference + gap + subject->tolerance,
+    double gap = from->params->gap * fabs(distinct->reference) + from->params->absolute_gap;
+    score(rows, setting->mutations, distinct->reference + gap + distinct->tolerance,
           point->guide_seconds, &cell);
 
     mutation_sums whole = qgca_sums_added(cell.halves[0], cell.halves[1]);
@@ -98,7 +98,7 @@ static qgca_status add_point(gatherer *from, const study_result *result, size_t 
         rescored.tts[cost] = qgca_score_tts(qgca_score_of(whole, cost), from->params->confidence);
     TRY(PUSH(from->report->points, rescored, error));
     /* A lucky start would have a TTS of no iterations, and win every grid. */
-    return setting->sweeps > 0 ? PUSH(from->evidence->cells, cell, error) : QGCA_OK;
+    return setting->sweeps > 0 ? PUSH(from->input->cells, cell, error) : QGCA_OK;
 }
 
 static qgca_status add_points(gatherer *from, const study_result *result, table_window *mutations,
@@ -106,17 +106,17 @@ static qgca_status add_points(gatherer *from, const study_result *result, table_
     TRY(number_settings(from, result, error));
     for (size_t k = 0; k < result->lengths[TABLE_POINTS]; k++)
         TRY(add_point(from, result, k, mutations, error));
-    from->first_subject += result->lengths[TABLE_INSTANCES];
+    from->first_instance += result->lengths[TABLE_INSTANCES];
     return QGCA_OK;
 }
 
 static qgca_status choose_costs(gatherer *from, qgca_error *error) {
     const rank_row *first = NULL;
     const rank_row *other = NULL;
-    for (size_t k = 0; !other && k < from->evidence->results.count; k++)
-        other = qgca_other_machine(&from->evidence->results.items[k], &first);
+    for (size_t k = 0; !other && k < from->input->results.count; k++)
+        other = qgca_other_machine(&from->input->results.items[k], &first);
     bool mixes = strcmp(from->params->mix_cpus, "on") == 0;
-    from->evidence->costs = other && !mixes ? 1 : COSTS;
+    from->input->costs = other && !mixes ? 1 : COSTS;
     if (!other) return QGCA_OK;
     return qgca_strings_add(
         &from->report->warnings, NULL, error, "the times are from both %s (%s) and %s (%s)%s",
@@ -126,34 +126,34 @@ static qgca_status choose_costs(gatherer *from, qgca_error *error) {
 }
 
 static qgca_status gather(gatherer *from, qgca_error *error) {
-    fit_evidence *evidence = from->evidence;
+    fit_input *input = from->input;
     size_t instances = 0;
     size_t settings = 0;
     for (size_t k = 0; k < from->report->files.count; k++) {
-        TRY(PUSH(evidence->results, (study_result){0}, error));
-        study_result *result = &evidence->results.items[k];
+        TRY(PUSH(input->results, (study_result){0}, error));
+        study_result *result = &input->results.items[k];
         TRY(qgca_result_read(from->report->files.items[k], result, error));
         TRY(qgca_warn_unless_whole(from->report->files.items[k], result, &from->report->warnings,
                                    error));
         instances += result->lengths[TABLE_INSTANCES];
         settings += result->lengths[TABLE_SETTINGS];
     }
-    TRY(qgca_subjects_start(instances, &from->subjects, error));
+    TRY(qgca_fit_instances_start(instances, &from->instances, error));
     TRY(key_index_create(&from->names, settings, error));
     TRY(key_index_create(&from->settings, settings, error));
-    TRY(each_file(from, qgca_table_layout(TABLE_EDGES), add_subjects, error));
-    TRY(qgca_subjects_sort_out(&from->subjects, &evidence->families, error));
+    TRY(each_file(from, qgca_table_layout(TABLE_EDGES), add_instances, error));
+    TRY(qgca_fit_instances_sort_out(&from->instances, &input->families, error));
     static const char *const scored[] = {"best_energy", "iterations", "cpu_seconds", NULL};
     TRY(each_file(from, qgca_some_columns(TABLE_MUTATIONS, scored), add_points, error));
-    qgca_evidence_merge(evidence);
+    qgca_fit_input_merge(input);
     return choose_costs(from, error);
 }
 
-qgca_status qgca_evidence_gather(const qgca_params *params, fit_evidence *evidence,
-                                 fit_report *report, qgca_error *error) {
-    gatherer from = {.params = params, .evidence = evidence, .report = report};
+qgca_status qgca_fit_input_read(const qgca_params *params, fit_input *input, fit_report *report,
+                                qgca_error *error) {
+    gatherer from = {.params = params, .input = input, .report = report};
     qgca_status status = gather(&from, error);
-    qgca_subjects_free(&from.subjects);
+    qgca_fit_instances_free(&from.instances);
     key_index_free(&from.names);
     key_index_free(&from.settings);
     free(from.templates.items);

@@ -13,23 +13,23 @@ typedef struct {
     bool is_proven;
     double tolerance; /* energies this close are the same */
     size_t family;
-} fit_subject;
+} fit_instance;
 
 typedef struct {
     key_index index;
-    fit_subject *distinct;
+    fit_instance *distinct;
     ARRAY(size_t) of_row; /* for each row of each result's /instances in turn */
-} subject_list;
+} fit_instances;
 
 /* `rows` counts those of all the results. Free the list even if this fails. */
-qgca_status qgca_subjects_start(size_t rows, subject_list *subjects, qgca_error *error);
-void qgca_subjects_free(subject_list *subjects);
+qgca_status qgca_fit_instances_start(size_t rows, fit_instances *instances, qgca_error *error);
+void qgca_fit_instances_free(fit_instances *instances);
 
-qgca_status qgca_subjects_add(subject_list *subjects, const study_result *result,
-                              table_window *edges, qgca_error *error);
+qgca_status qgca_fit_instances_add(fit_instances *instances, const study_result *result,
+                                   table_window *edges, qgca_error *error);
 
-/* Sets each subject's family, and names them. */
-qgca_status qgca_subjects_sort_out(subject_list *subjects, qgca_strings *families,
-                                   qgca_error *error);
+/* Sets each distinct's family, and names them. */
+qgca_status qgca_fit_instances_sort_out(fit_instances *instances, qgca_strings *families,
+                                        qgca_error *error);
 
 #endif

@@ -48,9 +48,9 @@ static int by_group_name_setting(const void *first, const void *second) {
     return COMPARE(a->point, b->point);
 }
 
-static standing sum_up(const study_result *result, const workspace *work, size_t start) {
+static summary_row sum_up(const study_result *result, const workspace *work, size_t start) {
     const sorted_point *first = &work->points[start];
-    standing sum = {
+    summary_row sum = {
         .group = &result->instances[first->group],
         .setting = &result->settings[first->point->setting],
     };
@@ -73,13 +73,13 @@ static standing sum_up(const study_result *result, const workspace *work, size_t
     return sum;
 }
 
-static bool is_better(const standing *a, const standing *b) {
+static bool is_better(const summary_row *a, const summary_row *b) {
     if (a->tts_iterations != b->tts_iterations) return a->tts_iterations < b->tts_iterations;
     if (a->success_rate != b->success_rate) return a->success_rate > b->success_rate;
     return a->mean_energy < b->mean_energy;
 }
 
-static qgca_status rank(const study_result *result, workspace *work, standing_list *best,
+static qgca_status rank(const study_result *result, workspace *work, summary_rows *best,
                         qgca_error *error) {
     size_t count = result->lengths[TABLE_POINTS];
     TRY(ALLOCATE(work->group_of_instance, result->lengths[TABLE_INSTANCES], error));
@@ -98,8 +98,8 @@ static qgca_status rank(const study_result *result, workspace *work, standing_li
     qsort(work->points, count, sizeof *work->points, by_group_name_setting);
 
     for (size_t k = 0; k < count;) {
-        standing next = sum_up(result, work, k);
-        standing *held = best->count > 0 ? &best->items[best->count - 1] : NULL;
+        summary_row next = sum_up(result, work, k);
+        summary_row *held = best->count > 0 ? &best->items[best->count - 1] : NULL;
         if (!held || held->group != next.group ||
             strcmp(held->setting->name, next.setting->name) != 0)
             TRY(PUSH(*best, next, error));
@@ -110,7 +110,7 @@ static qgca_status rank(const study_result *result, workspace *work, standing_li
     return QGCA_OK;
 }
 
-qgca_status qgca_best_settings(const study_result *result, standing_list *best, qgca_error *error) {
+qgca_status qgca_best_settings(const study_result *result, summary_rows *best, qgca_error *error) {
     workspace work = {0};
     qgca_status status = rank(result, &work, best, error);
     free(work.group_of_instance);

@@ -14,12 +14,12 @@ typedef struct {
     size_t instances, solved, unproven;
     double success_rate, mean_energy;                      /* means */
     double tts_iterations, tts_seconds, tts_total_seconds; /* medians */
-} standing;
+} summary_row;
 
-typedef ARRAY(standing) standing_list;
+typedef ARRAY(summary_row) summary_rows;
 
 /* Best is the lowest median TTS in iterations; ties go to the success rate and then to the mean
  * energy. Groups and names are in the study's order. */
-qgca_status qgca_best_settings(const study_result *result, standing_list *best, qgca_error *error);
+qgca_status qgca_best_settings(const study_result *result, summary_rows *best, qgca_error *error);
 
 #endif

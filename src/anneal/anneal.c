@@ -13,7 +13,7 @@ typedef struct {
     const qgca_anneal_job *job;
     const qgca_method *method;
     anneal_plan plan;
-    double grain_cost;
+    double cost_of_batch;
     int64_t batch_size;    /* batches start at multiples of this */
     int64_t next_mutation; /* the first that no thread has taken */
     int64_t best_mutation; /* whose spins the job holds; -1 at first */
@@ -34,7 +34,7 @@ static qgca_status start_job(const qgca_anneal_job *job, int threads, running_jo
                              qgca_error *error) {
     *running = (running_job){.job = job, .next_mutation = job->first_mutation, .best_mutation = -1};
     TRY(qgca_plan_job(job, &running->method, &running->plan, error));
-    running->grain_cost = qgca_grain_cost(running->method, &job->params, job->instance);
+    running->cost_of_batch = qgca_batch_seconds(running->method, &job->params, job->instance);
     running->batch_size = running->plan.side_by_side;
     if (running->batch_size == 1) {
         int64_t worthwhile = ITERATIONS_PER_BATCH / (running->plan.budget + job->instance->n);
@@ -123,8 +123,8 @@ static bool close_job(const running_job *running) {
 }
 
 static int costliest_first(const void *first, const void *second) {
-    return COMPARE(((const running_job *)second)->grain_cost,
-                   ((const running_job *)first)->grain_cost);
+    return COMPARE(((const running_job *)second)->cost_of_batch,
+                   ((const running_job *)first)->cost_of_batch);
 }
 
 static qgca_status run_jobs(batch_queue *queue, const qgca_anneal_job *jobs, int threads) {

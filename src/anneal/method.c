@@ -21,11 +21,11 @@ qgca_status qgca_method_accept(qgca_params *params, const qgca_method **method, 
     return QGCA_OK;
 }
 
-double qgca_grain_cost(const qgca_method *method, const qgca_params *params,
-                       const qgca_instance *instance) {
+double qgca_batch_seconds(const qgca_method *method, const qgca_params *params,
+                          const qgca_instance *instance) {
     const double set_up_sweeps = 2;
     const double set_up_nanoseconds = 500;
     double iterations = ((double)params->sweeps + set_up_sweeps) * instance->n;
     double each = method->nanoseconds(params, instance);
-    return 1e-9 * (set_up_nanoseconds + method_grain(method, params, instance) * iterations * each);
+    return 1e-9 * (set_up_nanoseconds + method_lanes(method, params, instance) * iterations * each);
 }

@@ -18,7 +18,7 @@ typedef struct {
     qgca_status (*run)(const anneal_plan *plan, anneal_batch *batch, qgca_error *error);
 
     /* The most mutations that any CPU runs side by side. NULL means 1. */
-    int (*grain)(const qgca_params *params, const qgca_instance *instance);
+    int (*lanes)(const qgca_params *params, const qgca_instance *instance);
 
     /* A rough time for one iteration. It orders and sizes tasks, and is never reported. */
     double (*nanoseconds)(const qgca_params *params, const qgca_instance *instance);
@@ -35,14 +35,14 @@ extern const qgca_registry qgca_methods;
 /* Finds the method, checks its parameters, and resolves those that need no instance. */
 qgca_status qgca_method_accept(qgca_params *params, const qgca_method **method, qgca_error *error);
 
-static inline int method_grain(const qgca_method *method, const qgca_params *params,
+static inline int method_lanes(const qgca_method *method, const qgca_params *params,
                                const qgca_instance *instance) {
-    return method->grain ? method->grain(params, instance) : 1;
+    return method->lanes ? method->lanes(params, instance) : 1;
 }
 
-/* A rough time in seconds for one grain of mutations on one thread. */
-double qgca_grain_cost(const qgca_method *method, const qgca_params *params,
-                       const qgca_instance *instance);
+/* A rough time in seconds for one batch of mutations on one thread. */
+double qgca_batch_seconds(const qgca_method *method, const qgca_params *params,
+                          const qgca_instance *instance);
 
 /* Checks the job and plans it. O(1). */
 qgca_status qgca_plan_job(const qgca_anneal_job *job, const qgca_method **method, anneal_plan *plan,

@@ -58,35 +58,35 @@ static double job_limit(void) {
     return limit;
 }
 
-memory_room qgca_memory_room(const qgca_params *params) {
-    memory_room room = {params->memory * GIBIBYTE, INFINITY};
-    if (isnan(room.of_node))
-        room.of_node = fmin(1024 * number_in("/proc/meminfo", "MemAvailable:"), job_limit());
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
-        room.of_process = (double)limit.rlim_cur;
-    return room;
+memory_limit qgca_memory_limit(const qgca_params *params) {
+    memory_limit limit = {params->memory * GIBIBYTE, INFINITY};
+    if (isnan(limit.of_node))
+        limit.of_node = fmin(1024 * number_in("/proc/meminfo", "MemAvailable:"), job_limit());
+    struct rlimit allowed;
+    if (getrlimit(RLIMIT_AS, &allowed) == 0 && allowed.rlim_cur != RLIM_INFINITY)
+        limit.of_process = (double)allowed.rlim_cur;
+    return limit;
 }
 
-qgca_status qgca_room_check(memory_room room, double bytes, double total, const char *what,
-                            qgca_error *error) {
-    if (bytes <= room.of_process && total <= room.of_node) return QGCA_OK;
+qgca_status qgca_memory_check(memory_limit limit, double bytes, double total, const char *what,
+                              qgca_error *error) {
+    if (bytes <= limit.of_process && total <= limit.of_node) return QGCA_OK;
     qgca_error_set(error, "%s needs %.3g GiB of memory", what, bytes / GIBIBYTE);
-    if (bytes > room.of_process)
-        qgca_error_append(error, ", but ulimit allows %.3g GiB", room.of_process / GIBIBYTE);
-    else if (bytes > room.of_node)
-        qgca_error_append(error, ", but the node has room for %.3g GiB", room.of_node / GIBIBYTE);
+    if (bytes > limit.of_process)
+        qgca_error_append(error, ", but ulimit allows %.3g GiB", limit.of_process / GIBIBYTE);
+    else if (bytes > limit.of_node)
+        qgca_error_append(error, ", but the node has room for %.3g GiB", limit.of_node / GIBIBYTE);
     else
         qgca_error_append(error,
                           ", and a node's ranks need %.3g GiB at once, but it has room for %.3g "
                           "GiB; run fewer ranks on it, with more threads",
-                          total / GIBIBYTE, room.of_node / GIBIBYTE);
+                          total / GIBIBYTE, limit.of_node / GIBIBYTE);
     return QGCA_BAD_INPUT;
 }
 
-qgca_status qgca_room_require(const qgca_params *params, double bytes, const char *what,
-                              qgca_error *error) {
+qgca_status qgca_memory_require(const qgca_params *params, double bytes, const char *what,
+                                qgca_error *error) {
     const double few = 0x1p24;
     if (bytes <= few && isnan(params->memory)) return QGCA_OK;
-    return qgca_room_check(qgca_memory_room(params), bytes, bytes, what, error);
+    return qgca_memory_check(qgca_memory_limit(params), bytes, bytes, what, error);
 }

@@ -11,16 +11,16 @@
 typedef struct {
     double of_node;    /* `memory`, or else what is free within this job's limits */
     double of_process; /* by ulimit */
-} memory_room;
+} memory_limit;
 
-memory_room qgca_memory_room(const qgca_params *params);
+memory_limit qgca_memory_limit(const qgca_params *params);
 
 /* Refuses if one process cannot have `bytes` for `what`, or its node `total` for all its ranks. */
-qgca_status qgca_room_check(memory_room room, double bytes, double total, const char *what,
-                            qgca_error *error);
+qgca_status qgca_memory_check(memory_limit limit, double bytes, double total, const char *what,
+                              qgca_error *error);
 
 /* The same for this process alone. Costs nothing where `bytes` are few. */
-qgca_status qgca_room_require(const qgca_params *params, double bytes, const char *what,
-                              qgca_error *error);
+qgca_status qgca_memory_require(const qgca_params *params, double bytes, const char *what,
+                                qgca_error *error);
 
 #endif

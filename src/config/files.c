@@ -50,22 +50,22 @@ static qgca_status add_file(file_entry *entry, const char *path, study_instance 
     qgca_status status = qgca_problem_read(path, entry->format, &problem, error);
     if (status == QGCA_OK) status = pass_on_warnings(entry, &problem, error);
     if (status != QGCA_OK) return qgca_problem_free(&problem), status;
-    added.instance = problem.instance;
+    added.graph = problem.instance;
     added.variables = problem.variables;
     return qgca_study_add_instance(entry->study, added, error);
 }
 
 /* Without a gauge, the state that was planted is all spins up. */
-static qgca_status plant_if_all_up(study_instance *subject, qgca_error *error) {
-    qgca_instance *instance = subject->instance;
-    double all_up = qgca_energy_from_cut(instance, 0);
-    if (subject->known.kind != REFERENCE_PLANTED ||
-        qgca_unround_energy(instance, subject->known.energy, all_up) != all_up)
+static qgca_status plant_if_all_up(study_instance *instance, qgca_error *error) {
+    qgca_instance *graph = instance->graph;
+    double all_up = qgca_energy_from_cut(graph, 0);
+    if (instance->known.kind != REFERENCE_PLANTED ||
+        qgca_unround_energy(graph, instance->known.energy, all_up) != all_up)
         return QGCA_OK;
     int8_t *spins = NULL;
-    TRY(ALLOCATE(spins, instance->n, error));
-    memset(spins, 1, (size_t)instance->n);
-    qgca_status status = qgca_instance_plant(instance, spins, error);
+    TRY(ALLOCATE(spins, graph->n, error));
+    memset(spins, 1, (size_t)graph->n);
+    qgca_status status = qgca_instance_plant(graph, spins, error);
     free(spins);
     return status;
 }
@@ -75,8 +75,8 @@ static qgca_status look_up_references(qgca_study *study, size_t first, const ref
     const char *missing = NULL;
     size_t missing_count = 0;
     for (size_t k = first; k < study->instances.count; k++) {
-        study_instance *subject = &study->instances.items[k];
-        const char *name = subject->name;
+        study_instance *instance = &study->instances.items[k];
+        const char *name = instance->name;
         const char *extension = strrchr(name, '.');
         bool is_packed = extension && strcmp(extension, ".gz") == 0;
         const size_t lengths[] = {strlen(name),
@@ -86,13 +86,13 @@ static qgca_status look_up_references(qgca_study *study, size_t first, const ref
         for (size_t form = 0; form < COUNT_OF(lengths) && !is_found; form++) {
             char wanted[NAME_MAX + 1];
             snprintf(wanted, sizeof wanted, "%.*s", (int)lengths[form], name);
-            is_found = qgca_reference_table_find(table, wanted, study_visit(study, subject),
-                                                 &subject->variables, &subject->known);
+            is_found = qgca_reference_table_find(table, wanted, study_visit(study, instance),
+                                                 &instance->variables, &instance->known);
         }
         if (is_found)
-            TRY(plant_if_all_up(subject, error));
+            TRY(plant_if_all_up(instance, error));
         else if (missing_count++ == 0)
-            missing = subject->name;
+            missing = instance->name;
     }
     if (!missing) return QGCA_OK;
     return qgca_strings_add(&study->warnings, NULL, error,

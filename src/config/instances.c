@@ -9,7 +9,7 @@
 enum { KEY_FILES, KEY_REFERENCES };
 static const char *const own_keys[MOST_OWN_KEYS] = {"files", "references"};
 
-static qgca_status check_room(const qgca_study *study, size_t added, qgca_error *error) {
+static qgca_status check_count(const qgca_study *study, size_t added, qgca_error *error) {
     size_t count = study->instances.count + added;
     if (count > MOST_INSTANCES || count * study->settings.count > MOST_POINTS)
         return REFUSE(error,
@@ -19,13 +19,13 @@ static qgca_status check_room(const qgca_study *study, size_t added, qgca_error 
 }
 
 qgca_status qgca_study_add_instance(qgca_study *study, study_instance added, qgca_error *error) {
-    added.fingerprint = added.instance->fingerprint;
+    added.fingerprint = added.graph->fingerprint;
     qgca_status status = qgca_stop_check(error);
-    if (status == QGCA_OK) status = check_room(study, 1, error);
-    if (status == QGCA_OK) status = qgca_shelve_instance(study->store, added.instance, error);
+    if (status == QGCA_OK) status = check_count(study, 1, error);
+    if (status == QGCA_OK) status = qgca_spill_instance(study->store, added.graph, error);
     if (status == QGCA_OK) status = PUSH(study->instances, added, error);
     if (status == QGCA_OK) return QGCA_OK;
-    qgca_shelf_free_instance(study->store, added.instance);
+    qgca_spill_free_instance(study->store, added.graph);
     free(added.variables.names);
     return status;
 }
@@ -45,15 +45,15 @@ static qgca_status generate(void *context, const qgca_params *params, qgca_error
     qgca_study *study = context;
     param_set takes = 0;
     TRY(qgca_ensemble_accept(params, &takes, error));
-    TRY(check_room(study, (size_t)params->count, error));
+    TRY(check_count(study, (size_t)params->count, error));
     study_instance added = {.params = *params};
     qgca_params_clear(&added.params, ~takes);
     TRY(qgca_strings_add(&study->strings, &added.group, error, "%s",
                          qgca_ensemble_label(params, takes).text));
     for (int64_t k = 0; k < params->count; k++) {
         TRY(qgca_strings_add(&study->strings, &added.name, error, "%s_%" PRId64, added.group, k));
-        TRY(qgca_generate(params, k, &added.instance, error));
-        double planted = qgca_instance_planted_energy(added.instance);
+        TRY(qgca_generate(params, k, &added.graph, error));
+        double planted = qgca_instance_planted_energy(added.graph);
         if (!isnan(planted)) added.known = (qgca_reference){REFERENCE_PLANTED, planted};
         TRY(qgca_study_add_instance(study, added, error));
     }

@@ -27,13 +27,13 @@ static qgca_status drop_instances(qgca_study *study, key_set *seen, qgca_error *
     TRY(key_set_create(seen, total, error));
     study->instances.count = 0;
     for (size_t k = 0; k < total; k++) {
-        study_instance subject = study->instances.items[k];
-        if (key_set_add(seen, key_of_hash(hash_text(subject.fingerprint, subject.name)))) {
-            study->instances.items[study->instances.count++] = subject;
+        study_instance instance = study->instances.items[k];
+        if (key_set_add(seen, key_of_hash(hash_text(instance.fingerprint, instance.name)))) {
+            study->instances.items[study->instances.count++] = instance;
             continue;
         }
-        qgca_shelf_free_instance(study->store, subject.instance);
-        free(subject.variables.names);
+        qgca_spill_free_instance(study->store, instance.graph);
+        free(instance.variables.names);
     }
     return warn(study, total - study->instances.count, "instances", error);
 }
@@ -48,9 +48,9 @@ static qgca_status tell_namesakes_apart(qgca_study *study, key_set *seen, qgca_e
             key_set_add(seen, key_of_hash(hash_text(SEEN_AGAIN, name)));
     }
     for (size_t k = 0; k < study->instances.count; k++) {
-        study_instance *subject = &study->instances.items[k];
-        if (subject->file && key_set_has(seen, key_of_hash(hash_text(SEEN_AGAIN, subject->name))))
-            subject->name = subject->file;
+        study_instance *instance = &study->instances.items[k];
+        if (instance->file && key_set_has(seen, key_of_hash(hash_text(SEEN_AGAIN, instance->name))))
+            instance->name = instance->file;
     }
     return QGCA_OK;
 }

@@ -19,7 +19,7 @@ qgca_status qgca_study_add_files(qgca_study *study, const yaml_node_t *files,
                                  const yaml_node_t *references, const char *format,
                                  qgca_error *error);
 
-/* Takes over `added.instance` and its names, even if it fails. */
+/* Takes over `added.graph` and its names, even if it fails. */
 qgca_status qgca_study_add_instance(qgca_study *study, study_instance added, qgca_error *error);
 
 /* Drops what overlapping entries repeat, and gives each instance a name of its own. */
@@ -27,9 +27,9 @@ qgca_status qgca_study_drop_repeats(qgca_study *study, qgca_error *error);
 
 qgca_status qgca_study_add_guides(qgca_study *study, qgca_error *error);
 
-/* Its parts that need no file: the settings' distinct guides, and an instance's room for them. */
+/* Its parts that need no file: the settings' distinct guides, and an instance's place for them. */
 qgca_status qgca_study_list_guides(qgca_study *study, qgca_error *error);
-qgca_status qgca_study_start_guides(const qgca_study *study, study_instance *subject,
+qgca_status qgca_study_start_guides(const qgca_study *study, study_instance *instance,
                                     qgca_error *error);
 
 #endif

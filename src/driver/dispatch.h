@@ -6,7 +6,7 @@
 
 /* Runs the schedule into the journal. On a failure or a stop it halts every rank, and saves the
  * tasks that had ended by then. */
-qgca_status qgca_dispatch(crew *team, const schedule *plan, journal *log, bool quiet,
+qgca_status qgca_dispatch(rank_pool *pool, const schedule *plan, journal *log, bool quiet,
                           qgca_error *error);
 
 #endif

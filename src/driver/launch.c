@@ -10,7 +10,7 @@
 #include "resume/resume.h"
 
 typedef struct {
-    crew *team;
+    rank_pool *pool;
     const output_request *output;
     bool quiet;
     journal log;
@@ -28,26 +28,26 @@ static void announce(const launcher *job, const schedule *plan) {
     fprintf(stderr,
             "%zu instances x %zu settings, as %zu tasks on %d rank(s) x %" PRId64 " thread(s)\n",
             study->instances.count, study->settings.count, plan->tasks.count,
-            job->team->ranks->size, job->team->machine.threads);
+            job->pool->ranks->size, job->pool->machine.threads);
 }
 
 static qgca_status plan_missing(launcher *job, schedule *plan, qgca_error *error) {
     slice_list missing = {0};
     qgca_status status = qgca_journal_missing(&job->log, &missing, error);
     if (status == QGCA_OK)
-        status = qgca_schedule_plan(job->log.study, &missing, job->team->ranks->size,
-                                    (int)job->team->machine.threads, plan, error);
+        status = qgca_schedule_plan(job->log.study, &missing, job->pool->ranks->size,
+                                    (int)job->pool->machine.threads, plan, error);
     free(missing.items);
     return status;
 }
 
 static qgca_status run_first_round(launcher *job, schedule *plan, qgca_error *error) {
     TRY(plan_missing(job, plan, error));
-    TRY(qgca_crew_check_room(job->team, job->log.study, &plan->errands, error));
+    TRY(qgca_pool_check_memory(job->pool, job->log.study, &plan->instance_tasks, error));
     TRY(qgca_journal_begin(&job->log, error));
-    TRY(qgca_crew_enrol(job->team, &job->log, error));
+    TRY(qgca_pool_enrol(job->pool, &job->log, error));
     if (!job->quiet) announce(job, plan);
-    return qgca_dispatch(job->team, plan, &job->log, job->quiet, error);
+    return qgca_dispatch(job->pool, plan, &job->log, job->quiet, error);
 }
 
 /* Timed roundings can be planned only once the mutations have been timed. */
@@ -60,15 +60,15 @@ static qgca_status run_missing(launcher *job, qgca_error *error) {
     if (status == QGCA_OK && roundings.tasks.count > 0 && !job->quiet)
         fprintf(stderr, "Timed rounding, as %zu tasks\n", roundings.tasks.count);
     if (status == QGCA_OK)
-        status = qgca_dispatch(job->team, &roundings, &job->log, job->quiet, error);
+        status = qgca_dispatch(job->pool, &roundings, &job->log, job->quiet, error);
     qgca_schedule_free(&roundings);
     return status;
 }
 
 static qgca_status deliver(launcher *job, bool is_partial, qgca_error *error) {
-    const world *ranks = job->team->ranks;
+    const world *ranks = job->pool->ranks;
     launch_info launch = {job->output->command, ranks->library,     ranks->size,
-                          job->team->started,   .is_working = true, .is_partial = is_partial};
+                          job->pool->started,   .is_working = true, .is_partial = is_partial};
     return qgca_output_deliver(job->output->path,
                                job->output->overwrite || job->found != OUTPUT_FREE, &job->log,
                                &launch, error);
@@ -78,10 +78,10 @@ static qgca_status deliver(launcher *job, bool is_partial, qgca_error *error) {
 static qgca_status save_stopped(launcher *job, qgca_strings *warnings, qgca_error *error) {
     const char *path = job->output->path;
     qgca_error failure;
-    TRY(qgca_crew_log_time(job->team, &job->log, error));
+    TRY(qgca_pool_log_time(job->pool, &job->log, error));
     TRY(qgca_frames_sync(&job->log.file, error));
     job->log.is_ours &= job->found == OUTPUT_PRECIOUS; /* a partial result always has a journal */
-    if (job->team->finished_tasks == 0)
+    if (job->pool->finished_tasks == 0)
         TRY(qgca_strings_add(warnings, NULL, error,
                              "no task had ended; one that outlasts every job will never be done"));
     if (job->found == OUTPUT_PRECIOUS)
@@ -111,15 +111,15 @@ static qgca_status launch(launcher *job, qgca_study *study, qgca_strings *warnin
         qgca_error_append(error, "; finished work is in %s, and the same command resumes it", path);
     TRY(status);
     job->delivered = true;
-    double seconds = wall_seconds() - job->team->started;
+    double seconds = wall_seconds() - job->pool->started;
     if (!job->quiet) fprintf(stderr, "Done in %s.\n", qgca_format_duration(seconds).text);
     TRY(qgca_study_caveats(study, GUIDE_COMPUTED, warnings, error));
     return study->part.count == 1 ? qgca_judge_references(&job->log, warnings, error) : QGCA_OK;
 }
 
-qgca_status qgca_launch(crew *team, qgca_study *study, const output_request *output, bool quiet,
-                        qgca_strings *warnings, qgca_error *error) {
-    launcher job = {team, output, .quiet = quiet};
+qgca_status qgca_launch(rank_pool *pool, qgca_study *study, const output_request *output,
+                        bool quiet, qgca_strings *warnings, qgca_error *error) {
+    launcher job = {pool, output, .quiet = quiet};
     qgca_error later;
     qgca_status status = launch(&job, study, warnings, error);
     qgca_status closed =

@@ -6,7 +6,7 @@
 #include "result/output.h"
 
 /* Adds to `warnings`, even if it fails. QGCA_STOPPED: the work so far is saved. */
-qgca_status qgca_launch(crew *team, qgca_study *study, const output_request *output, bool quiet,
-                        qgca_strings *warnings, qgca_error *error);
+qgca_status qgca_launch(rank_pool *pool, qgca_study *study, const output_request *output,
+                        bool quiet, qgca_strings *warnings, qgca_error *error);
 
 #endif

@@ -12,7 +12,7 @@
 #include "study/stop.h"
 
 typedef struct {
-    memory_room room;
+    memory_limit limit;
     int64_t node_ranks;
     int64_t cores, threads_on_them; /* with those of the ranks that share the cores */
 } rank_place;
@@ -44,7 +44,7 @@ static void report_in(const world *ranks, qgca_params *machine, local_worker **w
         return;
     }
     qgca_put_word(report, QGCA_OK);
-    rank_place place = {qgca_memory_room(machine), ranks->node_ranks, omp_get_num_procs(),
+    rank_place place = {qgca_memory_limit(machine), ranks->node_ranks, omp_get_num_procs(),
                         machine->threads * ranks->ranks_sharing_cores};
     qgca_put_bytes(report, &place, sizeof place);
     qgca_put_rank(report, &(rank_row){.rank = ranks->rank,
@@ -88,7 +88,7 @@ static qgca_status serve(world *ranks, local_worker *worker, packet *message, qg
     }
 }
 
-qgca_status qgca_crew_serve(world *ranks, qgca_params machine, qgca_error *error) {
+qgca_status qgca_pool_serve(world *ranks, qgca_params machine, qgca_error *error) {
     packet message = {0};
     local_worker *worker = NULL;
     report_in(ranks, &machine, &worker, &message);
@@ -98,37 +98,39 @@ qgca_status qgca_crew_serve(world *ranks, qgca_params machine, qgca_error *error
     return status;
 }
 
-qgca_status qgca_crew_gather(world *ranks, qgca_params machine, crew *team, qgca_error *error) {
-    *team = (crew){.ranks = ranks, .machine = machine, .started = wall_seconds()};
-    if (ALLOCATE(team->reports, ranks->size, error) != QGCA_OK) {
+qgca_status qgca_pool_gather(world *ranks, qgca_params machine, rank_pool *pool,
+                             qgca_error *error) {
+    *pool = (rank_pool){.ranks = ranks, .machine = machine, .started = wall_seconds()};
+    if (ALLOCATE(pool->reports, ranks->size, error) != QGCA_OK) {
         ranks->broken = true;
         return QGCA_NO_MEMORY;
     }
-    report_in(ranks, &team->machine, &team->local, &team->reports[LEAD_RANK]);
+    report_in(ranks, &pool->machine, &pool->local, &pool->reports[LEAD_RANK]);
     for (int rank = 1; rank < ranks->size; rank++)
-        TRY(qgca_world_receive(ranks, rank, &team->reports[rank], error));
+        TRY(qgca_world_receive(ranks, rank, &pool->reports[rank], error));
     for (int rank = 0; rank < ranks->size; rank++) {
-        packet_reader report = packet_read(&team->reports[rank]);
-        TRY(packet_status(&team->reports[rank], error));
+        packet_reader report = packet_read(&pool->reports[rank]);
+        TRY(packet_status(&pool->reports[rank], error));
         TRY(qgca_get_status(&report, error));
     }
     return QGCA_OK;
 }
 
 /* Leaves `description` at the rest of the report. */
-static qgca_status read_report(const crew *team, int rank, const rank_place **place,
+static qgca_status read_report(const rank_pool *pool, int rank, const rank_place **place,
                                packet_reader *description, qgca_error *error) {
-    *description = packet_read(&team->reports[rank]);
+    *description = packet_read(&pool->reports[rank]);
     TRY(qgca_get_status(description, error));
     *place = qgca_get_array(description, 1, sizeof **place);
     return reader_status(description, error);
 }
 
-qgca_status qgca_crew_check_cores(const crew *team, qgca_strings *warnings, qgca_error *error) {
-    for (int rank = 0; rank < team->ranks->size; rank++) {
+qgca_status qgca_pool_check_cores(const rank_pool *pool, qgca_strings *warnings,
+                                  qgca_error *error) {
+    for (int rank = 0; rank < pool->ranks->size; rank++) {
         const rank_place *place = NULL;
         packet_reader unused;
-        TRY(read_report(team, rank, &place, &unused, error));
+        TRY(read_report(pool, rank, &place, &unused, error));
         if (place->threads_on_them <= place->cores) continue;
         return qgca_strings_add(
             warnings, NULL, error,
@@ -139,53 +141,54 @@ qgca_status qgca_crew_check_cores(const crew *team, qgca_strings *warnings, qgca
     return QGCA_OK;
 }
 
-qgca_status qgca_crew_check_room(const crew *team, const qgca_study *study,
-                                 const errand_list *errands, qgca_error *error) {
-    rank_place passed = {.room = {INFINITY, INFINITY}};
-    for (int rank = 0; rank < team->ranks->size; rank++) {
+qgca_status qgca_pool_check_memory(const rank_pool *pool, const qgca_study *study,
+                                   const instance_task_list *instance_tasks, qgca_error *error) {
+    rank_place passed = {.limit = {INFINITY, INFINITY}};
+    for (int rank = 0; rank < pool->ranks->size; rank++) {
         const rank_place *node = NULL;
         packet_reader unused;
-        TRY(read_report(team, rank, &node, &unused, error));
-        if (node->node_ranks <= passed.node_ranks && node->room.of_node >= passed.room.of_node &&
-            node->room.of_process >= passed.room.of_process)
+        TRY(read_report(pool, rank, &node, &unused, error));
+        if (node->node_ranks <= passed.node_ranks && node->limit.of_node >= passed.limit.of_node &&
+            node->limit.of_process >= passed.limit.of_process)
             continue;
-        TRY(qgca_errands_check_room(study, errands, node->room, (int)node->node_ranks, error));
+        TRY(qgca_instance_tasks_check_memory(study, instance_tasks, node->limit,
+                                             (int)node->node_ranks, error));
         passed = *node;
     }
     return QGCA_OK;
 }
 
-qgca_status qgca_crew_enrol(crew *team, journal *log, qgca_error *error) {
-    team->first_rank_row = log->ranks.count;
-    for (int rank = 0; rank < team->ranks->size; rank++) {
+qgca_status qgca_pool_enrol(rank_pool *pool, journal *log, qgca_error *error) {
+    pool->first_rank_row = log->ranks.count;
+    for (int rank = 0; rank < pool->ranks->size; rank++) {
         const rank_place *unused = NULL;
         packet_reader description;
-        TRY(read_report(team, rank, &unused, &description, error));
+        TRY(read_report(pool, rank, &unused, &description, error));
         TRY(qgca_journal_add_rank(log, description, error));
     }
     return QGCA_OK;
 }
 
-qgca_status qgca_crew_log_time(const crew *team, journal *log, qgca_error *error) {
-    launch_clock clock = {wall_seconds() - team->started, team->dispatch_seconds};
-    return qgca_journal_add_clock(log, team->first_rank_row, clock, error);
+qgca_status qgca_pool_log_time(const rank_pool *pool, journal *log, qgca_error *error) {
+    launch_clock clock = {wall_seconds() - pool->started, pool->dispatch_seconds};
+    return qgca_journal_add_clock(log, pool->first_rank_row, clock, error);
 }
 
-qgca_status qgca_crew_halt(crew *team, int rank, qgca_error *error) {
+qgca_status qgca_pool_halt(rank_pool *pool, int rank, qgca_error *error) {
     alignas(uint64_t) unsigned char word[HALT_BYTES] = {0};
-    return qgca_world_send(team->ranks, rank, &(packet){.bytes = {word, sizeof word, 0}}, error);
+    return qgca_world_send(pool->ranks, rank, &(packet){.bytes = {word, sizeof word, 0}}, error);
 }
 
-qgca_status qgca_crew_dismiss(crew *team, qgca_status status, qgca_error *error) {
+qgca_status qgca_pool_dismiss(rank_pool *pool, qgca_status status, qgca_error *error) {
     qgca_error later;
-    for (int rank = 1; rank < team->ranks->size && !team->ranks->broken; rank++) {
+    for (int rank = 1; rank < pool->ranks->size && !pool->ranks->broken; rank++) {
         qgca_status sent =
-            qgca_world_send(team->ranks, rank, &(packet){0}, status == QGCA_OK ? error : &later);
+            qgca_world_send(pool->ranks, rank, &(packet){0}, status == QGCA_OK ? error : &later);
         if (status == QGCA_OK) status = sent;
     }
-    for (int rank = 0; team->reports && rank < team->ranks->size; rank++)
-        free(team->reports[rank].bytes.items);
-    free(team->reports);
-    team->ranks->has_stray_thread = !qgca_local_end(team->local);
+    for (int rank = 0; pool->reports && rank < pool->ranks->size; rank++)
+        free(pool->reports[rank].bytes.items);
+    free(pool->reports);
+    pool->ranks->has_stray_thread = !qgca_local_end(pool->local);
     return status;
 }

@@ -9,7 +9,7 @@
 #include "journal/journal.h"
 
 /* All that a rank other than the lead does. It fails only if the world is broken. */
-qgca_status qgca_crew_serve(world *ranks, qgca_params machine, qgca_error *error);
+qgca_status qgca_pool_serve(world *ranks, qgca_params machine, qgca_error *error);
 
 /* As the lead sees it. */
 typedef struct {
@@ -21,27 +21,27 @@ typedef struct {
     double started; /* on the wall clock */
     double dispatch_seconds;
     size_t finished_tasks;
-} crew;
+} rank_pool;
 
-/* Hears from every rank, and fails if one cannot work. Dismiss the crew even then. */
-qgca_status qgca_crew_gather(world *ranks, qgca_params machine, crew *team, qgca_error *error);
+/* Hears from every rank, and fails if one cannot work. Dismiss the pool even then. */
+qgca_status qgca_pool_gather(world *ranks, qgca_params machine, rank_pool *pool, qgca_error *error);
 
 /* Adds a note if some rank's threads outnumber its cores. */
-qgca_status qgca_crew_check_cores(const crew *team, qgca_strings *warnings, qgca_error *error);
+qgca_status qgca_pool_check_cores(const rank_pool *pool, qgca_strings *warnings, qgca_error *error);
 
-/* Refuses errands that some rank's node has no room for. */
-qgca_status qgca_crew_check_room(const crew *team, const qgca_study *study,
-                                 const errand_list *errands, qgca_error *error);
+/* Refuses instance tasks that some rank's node has no room for. */
+qgca_status qgca_pool_check_memory(const rank_pool *pool, const qgca_study *study,
+                                   const instance_task_list *instance_tasks, qgca_error *error);
 
 /* Describes every rank in the journal. */
-qgca_status qgca_crew_enrol(crew *team, journal *log, qgca_error *error);
+qgca_status qgca_pool_enrol(rank_pool *pool, journal *log, qgca_error *error);
 
 /* Notes in the journal how long the launch has taken. */
-qgca_status qgca_crew_log_time(const crew *team, journal *log, qgca_error *error);
+qgca_status qgca_pool_log_time(const rank_pool *pool, journal *log, qgca_error *error);
 
-qgca_status qgca_crew_halt(crew *team, int rank, qgca_error *error);
+qgca_status qgca_pool_halt(rank_pool *pool, int rank, qgca_error *error);
 
 /* Returns `status` if that is a failure, and otherwise its own. */
-qgca_status qgca_crew_dismiss(crew *team, qgca_status status, qgca_error *error);
+qgca_status qgca_pool_dismiss(rank_pool *pool, qgca_status status, qgca_error *error);
 
 #endif

@@ -97,7 +97,7 @@ qgca_status qgca_exact(const qgca_instance *instance, const qgca_params *params,
     exact_plan plan;
     qgca_status status = qgca_exact_plan(instance, &qgca_full_reach, &plan, error);
     if (status == QGCA_OK) status = qgca_exact_require(instance, &plan, error);
-    if (status == QGCA_OK) status = qgca_room_require(params, plan.bytes, "elimination", error);
+    if (status == QGCA_OK) status = qgca_memory_require(params, plan.bytes, "elimination", error);
     if (status == QGCA_OK) status = qgca_exact_run(instance, &plan, &machine, spins, error);
     if (status == QGCA_OK)
         *proof = (qgca_proof){

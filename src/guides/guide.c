@@ -33,7 +33,7 @@ qgca_guide_report qgca_blank_report(void) {
 static qgca_status compute(const qgca_guide *guide, guide_job *job, qgca_error *error) {
     guide_needs needs = {0};
     if (guide->needs) TRY(guide->needs(job->instance, job->params, &needs, error));
-    TRY(qgca_room_require(job->params, needs.bytes, "the guide", error));
+    TRY(qgca_memory_require(job->params, needs.bytes, "the guide", error));
 
     double started = qgca_machine_seconds(&job->machine);
     TRY(ALLOCATE(job->values, job->instance->m, error));

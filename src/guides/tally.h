@@ -30,7 +30,7 @@ void qgca_tally_energies(sample_tally *tally, const uint64_t *down, double energ
 qgca_status qgca_tally_add(sample_tally *tally, const uint64_t *down, int size,
                            const double *counts, qgca_error *error);
 
-/* Fills in the correlations, and the result's levels and account of samples, if there were any. */
+/* Fills in the correlations, and the result's levels and report of samples, if there were any. */
 void qgca_tally_finish(sample_tally *tally, qgca_guidance *result);
 
 #endif

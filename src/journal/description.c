@@ -5,15 +5,15 @@
 
 static qgca_status describe(const qgca_study *study, frame_sink sink, packet *body,
                             qgca_error *error) {
-    qgca_put_outline(body, study);
-    TRY(qgca_frames_pour(sink, FRAME_OUTLINE, 0, body, error));
+    qgca_put_snapshot(body, study);
+    TRY(qgca_frames_pour(sink, FRAME_SNAPSHOT, 0, body, error));
     for (size_t k = 0; k < study->instances.count; k++) {
-        if (!study->instances.items[k].is_elsewhere) qgca_put_subject(body, study, k);
+        if (!study->instances.items[k].is_elsewhere) qgca_put_study_instance(body, study, k);
         if (body->bytes.count >= USUAL_FRAME_BYTES)
-            TRY(qgca_frames_pour(sink, FRAME_SUBJECTS, 0, body, error));
+            TRY(qgca_frames_pour(sink, FRAME_INSTANCES, 0, body, error));
     }
-    if (body->bytes.count > 0) TRY(qgca_frames_pour(sink, FRAME_SUBJECTS, 0, body, error));
-    return qgca_frames_pour(sink, FRAME_SUBJECTS, 0, body, error);
+    if (body->bytes.count > 0) TRY(qgca_frames_pour(sink, FRAME_INSTANCES, 0, body, error));
+    return qgca_frames_pour(sink, FRAME_INSTANCES, 0, body, error);
 }
 
 qgca_status qgca_describe(const qgca_study *study, frame_sink sink, qgca_error *error) {
@@ -28,15 +28,16 @@ typedef struct {
     qgca_study *study;
 } study_reader;
 
-/* The parts of an array repeat one outline, and each brings some of the subjects. */
+/* The parts of an array repeat one snapshot, and each brings some of the instances. */
 static qgca_status take_frame(void *reader, frame next, qgca_error *error) {
     qgca_study *study = ((study_reader *)reader)->study;
     packet_reader in = next.body;
-    if (next.kind == FRAME_OUTLINE && (!study->store || qgca_get_word(&in) != study->key)) {
+    if (next.kind == FRAME_SNAPSHOT && (!study->store || qgca_get_word(&in) != study->key)) {
         qgca_study_free(study);
-        return qgca_get_outline(next.body, ((study_reader *)reader)->output, study, error);
+        return qgca_get_snapshot(next.body, ((study_reader *)reader)->output, study, error);
     }
-    while (next.kind == FRAME_SUBJECTS && in.left > 0) TRY(qgca_get_subject(&in, study, error));
+    while (next.kind == FRAME_INSTANCES && in.left > 0)
+        TRY(qgca_get_study_instance(&in, study, error));
     return QGCA_OK;
 }
 

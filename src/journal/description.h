@@ -1,4 +1,5 @@
-/* The frames that describe a study: its outline, its subjects, and an empty frame of subjects. */
+/* The frames that describe a study: its snapshot, its instances, and an empty frame of instances.
+ */
 #ifndef QGCA_JOURNAL_DESCRIPTION_H
 #define QGCA_JOURNAL_DESCRIPTION_H
 

@@ -4,7 +4,7 @@
 
 #include "journal/description.h"
 
-static void forget_outline(journal *log) {
+static void forget_snapshot(journal *log) {
     qgca_renumbering_free(&log->numbers);
     if (log->earlier) qgca_study_free(log->earlier);
     free(log->earlier);
@@ -33,9 +33,9 @@ qgca_status qgca_journal_open(const char *path, qgca_study *study, bool may_disc
 qgca_status qgca_journal_empty(journal *log, qgca_error *error) {
     log->holds_work = log->is_described = false;
     log->mutations = 0;
-    log->slices.count = log->ranks.count = log->outline_keys.count = 0;
-    forget_outline(log);
-    qgca_errands_forget(log->study);
+    log->slices.count = log->ranks.count = log->snapshot_keys.count = 0;
+    forget_snapshot(log);
+    qgca_instance_tasks_forget(log->study);
     return qgca_frames_cut(&log->file, 0, error);
 }
 
@@ -44,8 +44,8 @@ qgca_status qgca_journal_close(journal *log, bool delivered, qgca_error *error) 
     if (log->is_ours && (delivered || !log->holds_work) && unlink(log->file.path) != 0)
         status = FAIL_ERRNO(error, QGCA_SYSTEM_ERROR, "%s: cannot remove", log->file.path);
     qgca_frames_close(&log->file);
-    forget_outline(log);
-    free(log->outline_keys.items);
+    forget_snapshot(log);
+    free(log->snapshot_keys.items);
     free(log->ranks.items);
     free(log->slices.items);
     qgca_strings_free(&log->strings);
@@ -86,7 +86,7 @@ qgca_status qgca_journal_load(const journal *log, const stored_slice *stored,
     size_t size = (size_t)stored->part.count * sizeof *mutations;
     if (mutations) TRY(qgca_frames_read_at(&log->file, stored->offset, mutations, size, error));
     if (!best_spins) return QGCA_OK;
-    int32_t n = qgca_instance_n(qgca_study_point(log->study, stored->part.point).subject->instance);
+    int32_t n = qgca_instance_n(qgca_study_point(log->study, stored->part.point).instance->graph);
     return qgca_frames_read_at(&log->file, stored->offset + (off_t)size, best_spins, (size_t)n,
                                error);
 }

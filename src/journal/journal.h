@@ -1,5 +1,5 @@
 /* The finished work of a study, kept on disk as it arrives. Of mutations and chains, only an index
- * stays in memory. What errands found goes into the study. */
+ * stays in memory. What instance tasks found goes into the study. */
 #ifndef QGCA_JOURNAL_JOURNAL_H
 #define QGCA_JOURNAL_JOURNAL_H
 
@@ -8,7 +8,7 @@
 #include "tasks/slices.h"
 
 /* Any other frame has the kind of its task. */
-enum { FRAME_RANK = 1, FRAME_OUTLINE = 5, FRAME_SUBJECTS = 6, FRAME_CLOCK = 7 };
+enum { FRAME_RANK = 1, FRAME_SNAPSHOT = 5, FRAME_INSTANCES = 6, FRAME_CLOCK = 7 };
 
 /* The rank of work that comes from a result, whose ranks have their totals already. */
 #define CARRIED_OVER UINT32_MAX
@@ -31,11 +31,11 @@ typedef struct {
     bool is_ours;     /* rather than one that was found and refused */
     bool joins_parts; /* and so takes the work of any shard */
 
-    /* Work is numbered as in the outline before it. */
-    ARRAY(uint64_t) outline_keys;
-    qgca_study *earlier; /* the last outline, unless that is of `study` */
+    /* Work is numbered as in the snapshot before it. */
+    ARRAY(uint64_t) snapshot_keys;
+    qgca_study *earlier; /* the last snapshot, unless that is of `study` */
     renumbering numbers;
-    bool is_described; /* the last outline is of `study`, and all its subjects followed */
+    bool is_described; /* the last snapshot is of `study`, and all its instances followed */
 } journal;
 
 /* Takes up what an unfinished run of the study, or of a narrower one, left; a damaged tail is

@@ -12,29 +12,29 @@ verdict qgca_verdict_of(const qgca_study *study, slice_span of_instance) {
     }
 
     /* A chain's energy carries some rounding, so it must be lower by more than that. */
-    const study_instance *subject = point_of(study, of_instance).subject;
-    (void)study_visit(study, subject);
-    double lowest = qgca_energy_reaches(subject->instance, annealed, sampled) ? annealed : sampled;
+    const study_instance *instance = point_of(study, of_instance).instance;
+    (void)study_visit(study, instance);
+    double lowest = qgca_energy_reaches(instance->graph, annealed, sampled) ? annealed : sampled;
     energy_span seen = {lowest, lowest};
     for (size_t g = 0; g < study->guides.count; g++)
-        qgca_span_add_guide(&seen, &subject->guides[g].made);
-    return qgca_extremes_settle(subject->instance, subject->known, subject->found, seen);
+        qgca_span_add_guide(&seen, &instance->guides[g].made);
+    return qgca_extremes_settle(instance->graph, instance->known, instance->found, seen);
 }
 
 /* Timed roundings set no reference, or successes would depend on the clock. */
-static qgca_status judge_roundings(const qgca_study *study, const study_instance *subject,
+static qgca_status judge_roundings(const qgca_study *study, const study_instance *instance,
                                    qgca_reference reference, size_t *disproved, qgca_strings *notes,
                                    qgca_error *error) {
     double lowest = INFINITY;
     for (size_t g = 0; g < study->guides.count; g++)
         for (size_t timed = 0; timed < study->guides.items[g].timed_count; timed++)
-            lowest = fmin(lowest, subject->guides[g].rounded[timed].timed_best_energy);
-    if (qgca_energy_reaches(subject->instance, reference.energy, lowest)) return QGCA_OK;
+            lowest = fmin(lowest, instance->guides[g].rounded[timed].timed_best_energy);
+    if (qgca_energy_reaches(instance->graph, reference.energy, lowest)) return QGCA_OK;
     *disproved += reference_is_proven(reference);
     return qgca_strings_add(notes, NULL, error,
                             "%s: a timed rounding reached %s, below the reference %s, which stays; "
                             "give that energy in a table",
-                            subject->name, qgca_format_real(lowest).text,
+                            instance->name, qgca_format_real(lowest).text,
                             qgca_format_real(reference.energy).text);
 }
 
@@ -42,11 +42,11 @@ qgca_status qgca_judge_references(const journal *log, qgca_strings *notes, qgca_
     size_t disproved = 0;
     slice_span of_instance;
     for (slice_span rest = all_slices(log); qgca_next_instance(log->study, &rest, &of_instance);) {
-        const study_instance *subject = point_of(log->study, of_instance).subject;
+        const study_instance *instance = point_of(log->study, of_instance).instance;
         verdict settled = qgca_verdict_of(log->study, of_instance);
         disproved += reference_is_proven(settled.beaten);
-        TRY(qgca_verdict_notes(subject->name, settled, notes, error));
-        TRY(judge_roundings(log->study, subject, settled.lowest, &disproved, notes, error));
+        TRY(qgca_verdict_notes(instance->name, settled, notes, error));
+        TRY(judge_roundings(log->study, instance, settled.lowest, &disproved, notes, error));
     }
     if (disproved == 0) return QGCA_OK;
     return FAIL(error, QGCA_INTERNAL_ERROR,

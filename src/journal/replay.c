@@ -47,12 +47,12 @@ static qgca_status index_clock(journal *log, size_t rank, packet_reader in, qgca
     return QGCA_OK;
 }
 
-static qgca_status index_outline(journal *log, packet_reader outline, qgca_error *error) {
-    packet_reader in = outline;
-    const outline_head *head = qgca_get_array(&in, 1, sizeof *head);
+static qgca_status index_snapshot(journal *log, packet_reader snapshot, qgca_error *error) {
+    packet_reader in = snapshot;
+    const snapshot_head *head = qgca_get_array(&in, 1, sizeof *head);
     TRY(reader_status(&in, error));
-    if (!log->joins_parts) TRY(qgca_outline_check_part(log->study, *head, error));
-    TRY(PUSH(log->outline_keys, head->key, error));
+    if (!log->joins_parts) TRY(qgca_snapshot_check_part(log->study, *head, error));
+    TRY(PUSH(log->snapshot_keys, head->key, error));
     log->is_described = false;
     qgca_renumbering_free(&log->numbers);
     if (head->key == log->study->key) return QGCA_OK;
@@ -60,7 +60,7 @@ static qgca_status index_outline(journal *log, packet_reader outline, qgca_error
         qgca_study_free(log->earlier);
     else
         TRY(ALLOCATE(log->earlier, 1, error));
-    TRY(qgca_get_outline(outline, NULL, log->earlier, error));
+    TRY(qgca_get_snapshot(snapshot, NULL, log->earlier, error));
     return qgca_renumbering_make(log->earlier, log->study, &log->numbers, error);
 }
 
@@ -71,11 +71,11 @@ static qgca_status check_slice(const qgca_study *study, slice_head head, task_ki
     if (point.source->origin == GUIDE_WANTED)
         return REFUSE(error,
                       "the guide of '%s' on %s is missing; if it was reused, keep reuse_guides",
-                      point.setting->name, point.subject->name);
+                      point.setting->name, point.instance->name);
     if (head.point_key != qgca_point_key(point) ||
         kind != (point.setting->samples ? TASK_CHAINS : TASK_MUTATIONS))
         return REFUSE(error, "the instance %s, the setting '%s' or their guide has changed",
-                      point.subject->name, point.setting->name);
+                      point.instance->name, point.setting->name);
     if (part.first < 0 || part.count < 1 ||
         part.first > point.setting->params.mutations - part.count)
         return REFUSE(error, "a setting of '%s' had more mutations", point.setting->name);
@@ -87,13 +87,13 @@ static const void *scan_mutations(qgca_study *study, bool is_new, packet_reader 
                                   stored_slice *stored) {
     annealed_slice result = qgca_get_annealed(in, stored->part.count);
     study_point point = qgca_study_point(study, stored->part.point);
-    in->failed |= result.n != (uint64_t)point.subject->instance->n;
+    in->failed |= result.n != (uint64_t)point.instance->graph->n;
     double seconds = 0;
     for (int64_t k = 0; !in->failed && k < stored->part.count; k++) {
         stored->lowest_energy = fmin(stored->lowest_energy, result.mutations[k].best_energy);
         seconds += result.mutations[k].cpu_seconds;
     }
-    qgca_errands_note_annealing(study, stored->part.point, seconds, is_new);
+    qgca_note_annealing_time(study, stored->part.point, seconds, is_new);
     return result.mutations;
 }
 
@@ -128,8 +128,8 @@ static qgca_status index_results(journal *log, const frame *results, qgca_error 
     in.failed |= results->rank >= log->ranks.count && results->rank != CARRIED_OVER;
     TRY(reader_status(&in, error));
     while (in.left > 0)
-        TRY(results->kind == TASK_ERRANDS
-                ? qgca_errand_absorb(log->study, &log->numbers, &in, error)
+        TRY(results->kind == TASK_INSTANCES
+                ? qgca_instance_task_absorb(log->study, &log->numbers, &in, error)
                 : index_slice(log, results, &in, error));
     log->holds_work = true;
     if (results->rank == CARRIED_OVER) return QGCA_OK;
@@ -144,9 +144,9 @@ qgca_status qgca_journal_index(journal *log, const frame *next, qgca_error *erro
         return index_rank(log, next->body, error);
     case FRAME_CLOCK:
         return index_clock(log, next->rank, next->body, error);
-    case FRAME_OUTLINE:
-        return index_outline(log, next->body, error);
-    case FRAME_SUBJECTS:
+    case FRAME_SNAPSHOT:
+        return index_snapshot(log, next->body, error);
+    case FRAME_INSTANCES:
         log->is_described = next->body.left == 0 && log->numbers.from == log->study;
         return QGCA_OK;
     default:

@@ -34,8 +34,8 @@ static qgca_status get_named_params(packet_reader *in, qgca_study *study, qgca_p
     return reader_status(in, error);
 }
 
-void qgca_put_outline(packet *out, const qgca_study *study) {
-    qgca_put_bytes(out, &(outline_head){study->key, study->part}, sizeof(outline_head));
+void qgca_put_snapshot(packet *out, const qgca_study *study) {
+    qgca_put_bytes(out, &(snapshot_head){study->key, study->part}, sizeof(snapshot_head));
     qgca_put_text(out, study->file.text);
     qgca_put_word(out, study->optimiser_count);
     qgca_put_word(out, study->settings.count);
@@ -52,7 +52,8 @@ void qgca_put_outline(packet *out, const qgca_study *study) {
     }
 }
 
-qgca_status qgca_outline_check_part(const qgca_study *study, outline_head head, qgca_error *error) {
+qgca_status qgca_snapshot_check_part(const qgca_study *study, snapshot_head head,
+                                     qgca_error *error) {
     bool is_same = head.part.index == study->part.index && head.part.count == study->part.count;
     if (is_same && (head.part.count == 1 || head.key == study->key)) return QGCA_OK;
     if (is_same) return REFUSE(error, "the study has changed, and only a whole one can be widened");
@@ -76,20 +77,20 @@ static qgca_status get_settings(packet_reader *in, qgca_study *study, qgca_error
     return qgca_study_list_guides(study, error);
 }
 
-qgca_status qgca_get_outline(packet_reader in, const char *output, qgca_study *study,
-                             qgca_error *error) {
-    outline_head head = {0};
+qgca_status qgca_get_snapshot(packet_reader in, const char *output, qgca_study *study,
+                              qgca_error *error) {
+    snapshot_head head = {0};
     qgca_get_bytes(&in, &head, sizeof head);
     *study = (qgca_study){.key = head.key, .part = head.part};
-    TRY(qgca_shelf_create(output, &study->store, error));
+    TRY(qgca_spill_create(output, &study->store, error));
     study->file.text = strdup(qgca_get_text(&in));
     if (!study->file.text) return OUT_OF_MEMORY(error);
     TRY(get_settings(&in, study, error));
     for (uint64_t left = qgca_get_word(&in); left > 0 && !in.failed; left--) {
-        study_instance subject = {.is_elsewhere = true};
-        TRY(get_kept_text(&in, study, &subject.name, error));
-        subject.fingerprint = qgca_get_word(&in);
-        TRY(PUSH(study->instances, subject, error));
+        study_instance instance = {.is_elsewhere = true};
+        TRY(get_kept_text(&in, study, &instance.name, error));
+        instance.fingerprint = qgca_get_word(&in);
+        TRY(PUSH(study->instances, instance, error));
     }
     return reader_status(&in, error);
 }
@@ -122,60 +123,60 @@ static bool came_with_study(guide_origin origin) {
 }
 
 /* Its number and its size come first. */
-void qgca_put_subject(packet *out, const qgca_study *study, size_t index) {
-    const study_instance *subject = &study->instances.items[index];
+void qgca_put_study_instance(packet *out, const qgca_study *study, size_t index) {
+    const study_instance *instance = &study->instances.items[index];
     qgca_put_word(out, index);
     size_t start = qgca_put_open_list(out);
-    qgca_put_text(out, subject->group);
-    qgca_put_text(out, subject->file ? subject->file : "");
-    put_named_params(out, &subject->params, qgca_params_in(GROUP_ENSEMBLE | GROUP_REFERENCE));
-    qgca_put_reference(out, subject->known);
-    put_variables(out, &subject->variables);
-    qgca_put_instance(out, study_visit(study, subject));
-    for (const study_guide *guide = subject->guides; guide < subject->guides + study->guides.count;
-         guide++) {
+    qgca_put_text(out, instance->group);
+    qgca_put_text(out, instance->file ? instance->file : "");
+    put_named_params(out, &instance->params, qgca_params_in(GROUP_ENSEMBLE | GROUP_REFERENCE));
+    qgca_put_reference(out, instance->known);
+    put_variables(out, &instance->variables);
+    qgca_put_instance(out, study_visit(study, instance));
+    for (const study_guide *guide = instance->guides;
+         guide < instance->guides + study->guides.count; guide++) {
         qgca_put_word(out, came_with_study(guide->origin) ? guide->origin : GUIDE_NONE);
         if (!came_with_study(guide->origin)) continue;
         qgca_put_text(out, guide->made.file_format ? guide->made.file_format : "");
-        qgca_put_guidance(out, study_visit(study, subject), &guide->made);
+        qgca_put_guidance(out, study_visit(study, instance), &guide->made);
     }
     qgca_put_close_list(out, start);
 }
 
-static qgca_status get_guide(packet_reader *in, qgca_study *study, const study_instance *subject,
+static qgca_status get_guide(packet_reader *in, qgca_study *study, const study_instance *instance,
                              study_guide *guide, qgca_error *error) {
     guide_origin origin = (guide_origin)qgca_get_word(in);
     if (!came_with_study(origin)) return QGCA_OK;
     const char *format = NULL;
     TRY(get_kept_text(in, study, &format, error));
-    TRY(qgca_get_guidance(in, study_visit(study, subject), &guide->made, error));
+    TRY(qgca_get_guidance(in, study_visit(study, instance), &guide->made, error));
     guide->made.file_format = *format ? format : NULL;
-    return qgca_study_keep_guide(study, subject, guide, origin, error);
+    return qgca_study_keep_guide(study, instance, guide, origin, error);
 }
 
-static qgca_status get_details(packet_reader in, qgca_study *study, study_instance *subject,
+static qgca_status get_details(packet_reader in, qgca_study *study, study_instance *instance,
                                qgca_error *error) {
-    TRY(get_kept_text(&in, study, &subject->group, error));
-    TRY(get_kept_text(&in, study, &subject->file, error));
-    TRY(get_named_params(&in, study, &subject->params, error));
-    subject->known = qgca_get_reference(&in);
-    TRY(get_variables(&in, &subject->variables, error));
-    TRY(qgca_get_instance(&in, &subject->instance, error));
-    TRY(qgca_shelve_instance(study->store, subject->instance, error));
-    TRY(qgca_study_start_guides(study, subject, error));
+    TRY(get_kept_text(&in, study, &instance->group, error));
+    TRY(get_kept_text(&in, study, &instance->file, error));
+    TRY(get_named_params(&in, study, &instance->params, error));
+    instance->known = qgca_get_reference(&in);
+    TRY(get_variables(&in, &instance->variables, error));
+    TRY(qgca_get_instance(&in, &instance->graph, error));
+    TRY(qgca_spill_instance(study->store, instance->graph, error));
+    TRY(qgca_study_start_guides(study, instance, error));
     for (size_t g = 0; g < study->guides.count; g++)
-        TRY(get_guide(&in, study, subject, &subject->guides[g], error));
-    subject->is_elsewhere = false;
-    in.failed |= subject->instance->fingerprint != subject->fingerprint;
+        TRY(get_guide(&in, study, instance, &instance->guides[g], error));
+    instance->is_elsewhere = false;
+    in.failed |= instance->graph->fingerprint != instance->fingerprint;
     return reader_status(&in, error);
 }
 
-qgca_status qgca_get_subject(packet_reader *in, qgca_study *study, qgca_error *error) {
+qgca_status qgca_get_study_instance(packet_reader *in, qgca_study *study, qgca_error *error) {
     size_t index = qgca_get_word(in);
     packet_reader details = {0};
     details.next = qgca_get_list(in, &details.left, 1);
     in->failed |= index >= study->instances.count;
     TRY(reader_status(in, error));
-    study_instance *subject = &study->instances.items[index];
-    return subject->instance ? QGCA_OK : get_details(details, study, subject, error);
+    study_instance *instance = &study->instances.items[index];
+    return instance->graph ? QGCA_OK : get_details(details, study, instance, error);
 }

@@ -45,7 +45,7 @@ static qgca_status pour_past(packer *out, uint32_t kind, size_t bytes, qgca_erro
 static qgca_status pack_point(packer *out, const journal *log, slice_span slices,
                               qgca_error *error) {
     study_point point = point_of(log->study, slices);
-    uint64_t n = (uint64_t)point.subject->instance->n;
+    uint64_t n = (uint64_t)point.instance->graph->n;
     if (!point.setting->samples && qgca_point_is_whole(log->study, slices)) {
         slice whole = {slices.first->part.point, 0, point.setting->params.mutations};
         packet *body = body_of(out, FRAME_TABLED_POINTS);
@@ -69,9 +69,9 @@ static qgca_status pack(packer *out, const journal *log, qgca_error *error) {
     const qgca_study *study = log->study;
     TRY(qgca_describe(study, out->sink, error));
     for (size_t k = 0; k < study->instances.count; k++) {
-        qgca_put_errand_results(body_of(out, TASK_ERRANDS), study, k);
+        qgca_put_instance_results(body_of(out, TASK_INSTANCES), study, k);
         size_t most = k + 1 < study->instances.count ? USUAL_FRAME_BYTES : WORD_BYTES;
-        TRY(pour_past(out, TASK_ERRANDS, most, error));
+        TRY(pour_past(out, TASK_INSTANCES, most, error));
     }
     slice_span of_point;
     for (slice_span rest = all_slices(log); qgca_next_point(&rest, &of_point);)
@@ -161,14 +161,14 @@ static qgca_status view_frame(table_window *archive, size_t *next, frame *found,
     return QGCA_OK;
 }
 
-qgca_status qgca_archive_outline(const char *path, qgca_study *study, qgca_error *error) {
+qgca_status qgca_archive_snapshot(const char *path, qgca_study *study, qgca_error *error) {
     table_window archive = {.layout = archive_layout()};
     h5_scope scope = {0};
     int64_t version = 0;
     frame first;
     qgca_status status = qgca_result_open(path, &scope, &archive.file, &version, error);
     if (status == QGCA_OK) status = view_frame(&archive, &(size_t){0}, &first, error);
-    if (status == QGCA_OK) status = qgca_get_outline(first.body, NULL, study, error);
+    if (status == QGCA_OK) status = qgca_get_snapshot(first.body, NULL, study, error);
     free(archive.rows);
     return qgca_result_close(path, &scope, status, error);
 }

@@ -10,7 +10,7 @@
 qgca_status qgca_archive_write(hid_t file, const journal *log, qgca_error *error);
 
 /* The study starts zeroed; free it even if this fails. */
-qgca_status qgca_archive_outline(const char *path, qgca_study *study, qgca_error *error);
+qgca_status qgca_archive_snapshot(const char *path, qgca_study *study, qgca_error *error);
 
 /* Appends all a result's work to `to`. */
 qgca_status qgca_archive_unpack(const char *path, frame_file *to, qgca_error *error);

@@ -85,8 +85,7 @@ static qgca_status write_point(point_writer *out, const journal *log, slice_span
         .setting = point.setting - (study->settings.items + study->optimiser_count),
         .guide = place.guide,
         .first_chain = table_next_row(&out->tables[TABLE_CHAINS]),
-        .link_factor =
-            qgca_link_factor(point.subject->instance, point.guide, &point.setting->params),
+        .link_factor = qgca_link_factor(point.instance->graph, point.guide, &point.setting->params),
         .guide_seconds = point.source->made.report.guide_seconds,
     };
     TRY(write_pool(out->tables, &out->pool, &row.record, error));

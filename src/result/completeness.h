@@ -4,7 +4,7 @@
 
 #include "result/h5.h"
 
-#define EXTENT_FIELDS(X)                                                                           \
+#define COMPLETENESS_FIELDS(X)                                                                     \
     X(study_key, SEED)                                                                             \
     X(study_points, INTEGER)                                                                       \
     X(mutations_done, INTEGER)                                                                     \
@@ -12,20 +12,23 @@
     X(shard, INTEGER)                                                                              \
     X(shards, INTEGER)
 
-#define EXTENT_FIELD(name, type) qgca_param_##type name;
+#define COMPLETENESS_FIELD(name, type) qgca_param_##type name;
 
 /* A result without these attributes is whole, and has no archive. */
 typedef struct {
-    EXTENT_FIELDS(EXTENT_FIELD)
+    COMPLETENESS_FIELDS(COMPLETENESS_FIELD)
     bool has_archive;
-} result_extent;
+} result_completeness;
 
-static inline bool extent_is_whole(result_extent extent) {
-    return !extent.partial && extent.shards == 1;
+static inline bool is_whole_study(result_completeness completeness) {
+    return !completeness.partial && completeness.shards == 1;
 }
 
-qgca_status qgca_extent_write(hid_t file, const result_extent *extent, qgca_error *error);
-qgca_status qgca_extent_read(hid_t file, result_extent *extent, qgca_error *error);
-qgca_status qgca_extent_of(const char *path, result_extent *extent, qgca_error *error);
+qgca_status qgca_completeness_write(hid_t file, const result_completeness *completeness,
+                                    qgca_error *error);
+qgca_status qgca_completeness_read(hid_t file, result_completeness *completeness,
+                                   qgca_error *error);
+qgca_status qgca_completeness_of(const char *path, result_completeness *completeness,
+                                 qgca_error *error);
 
 #endif

@@ -57,15 +57,15 @@ static qgca_status take_from(const char *path, earlier_result *from, qgca_study 
     TRY(status);
     qsort(from->rows, all.count, sizeof *from->rows, by_key);
     for (size_t k = 0; k < study->instances.count; k++) {
-        study_instance *subject = &study->instances.items[k];
+        study_instance *instance = &study->instances.items[k];
         for (size_t g = 0; g < study->guides.count; g++) {
-            study_guide *guide = &subject->guides[g];
+            study_guide *guide = &instance->guides[g];
             if (guide->origin != GUIDE_WANTED) continue;
             const guide_row *row = bsearch(&(guide_row){.key = guide->key}, from->rows, all.count,
                                            sizeof *row, by_key);
-            if (!row || lacks_distances(row, subject->instance)) continue;
-            TRY(load(from, row, study_visit(study, subject), &guide->made, error));
-            TRY(qgca_study_keep_guide(study, subject, guide, GUIDE_REUSED, error));
+            if (!row || lacks_distances(row, instance->graph)) continue;
+            TRY(load(from, row, study_visit(study, instance), &guide->made, error));
+            TRY(qgca_study_keep_guide(study, instance, guide, GUIDE_REUSED, error));
             ++*taken;
         }
     }

@@ -6,12 +6,12 @@
 #include "study/study.h"
 
 /* Adds the rows that the instance's guides take to `lengths`. */
-void qgca_count_guide_rows(const qgca_study *study, const study_instance *subject,
+void qgca_count_guide_rows(const qgca_study *study, const study_instance *instance,
                            size_t lengths[TABLE_COUNT]);
 
 /* Comes before the instance's own row. rows[g] becomes the row of its guide number g, or QGCA_UNSET
  * if that is none. */
-qgca_status qgca_write_guides(const qgca_study *study, const study_instance *subject,
+qgca_status qgca_write_guides(const qgca_study *study, const study_instance *instance,
                               verdict settled, table_writer tables[TABLE_COUNT], int64_t *rows,
                               qgca_error *error);
 

@@ -4,13 +4,13 @@ static bool has_row(const study_guide *guide) {
     return guide->origin != GUIDE_NONE && guide->origin != GUIDE_WANTED;
 }
 
-void qgca_count_guide_rows(const qgca_study *study, const study_instance *subject,
+void qgca_count_guide_rows(const qgca_study *study, const study_instance *instance,
                            size_t lengths[TABLE_COUNT]) {
-    for (const study_guide *guide = subject->guides; guide < subject->guides + study->guides.count;
-         guide++) {
+    for (const study_guide *guide = instance->guides;
+         guide < instance->guides + study->guides.count; guide++) {
         if (!has_row(guide)) continue;
         lengths[TABLE_GUIDES]++;
-        lengths[TABLE_CORRELATIONS] += (size_t)subject->instance->m;
+        lengths[TABLE_CORRELATIONS] += (size_t)instance->graph->m;
         lengths[TABLE_LEVELS] += guide->made.level_count;
         lengths[TABLE_LAYERS] += guide->made.depth;
     }
@@ -45,18 +45,18 @@ static qgca_status write_guide(const qgca_instance *instance, const study_guide 
     return qgca_table_append(&tables[TABLE_GUIDES], &row, 1, error);
 }
 
-qgca_status qgca_write_guides(const qgca_study *study, const study_instance *subject,
+qgca_status qgca_write_guides(const qgca_study *study, const study_instance *instance,
                               verdict settled, table_writer tables[TABLE_COUNT], int64_t *rows,
                               qgca_error *error) {
     for (size_t g = 0; g < study->guides.count; g++) {
         rows[g] = QGCA_UNSET;
-        if (!has_row(&subject->guides[g])) continue;
+        if (!has_row(&instance->guides[g])) continue;
         rows[g] = table_next_row(&tables[TABLE_GUIDES]);
         const guide_setting *setting = &study->guides.items[g];
         guide_row row = {.instance = table_next_row(&tables[TABLE_INSTANCES]),
                          .params = setting->first_user->params};
         qgca_params_clear(&row.params, TAKES(seed) & ~setting->kind->entry.takes);
-        TRY(write_guide(study_visit(study, subject), &subject->guides[g], settled, row, tables,
+        TRY(write_guide(study_visit(study, instance), &instance->guides[g], settled, row, tables,
                         error));
     }
     return QGCA_OK;

@@ -62,7 +62,7 @@ static qgca_status read_file(h5_scope *scope, const char *path, study_result *re
     }
     TRY(status);
     blank_missing_settings(result);
-    TRY(qgca_extent_read(file, &result->extent, error));
+    TRY(qgca_completeness_read(file, &result->completeness, error));
     return check_points(result, error);
 }
 
@@ -85,17 +85,19 @@ void qgca_result_free(study_result *result) {
 
 qgca_status qgca_warn_unless_whole(const char *path, const study_result *result,
                                    qgca_strings *warnings, qgca_error *error) {
-    result_extent extent = result->extent;
-    if (extent_is_whole(extent)) return QGCA_OK;
+    result_completeness completeness = result->completeness;
+    if (is_whole_study(completeness)) return QGCA_OK;
     qgca_error kind = {""};
-    if (extent.partial) qgca_error_set(&kind, "partial%s", extent.shards > 1 ? ", and only " : "");
-    if (extent.shards > 1)
-        qgca_error_append(&kind, "part %" PRId64 "/%" PRId64, extent.shard, extent.shards);
+    if (completeness.partial)
+        qgca_error_set(&kind, "partial%s", completeness.shards > 1 ? ", and only " : "");
+    if (completeness.shards > 1)
+        qgca_error_append(&kind, "part %" PRId64 "/%" PRId64, completeness.shard,
+                          completeness.shards);
     return qgca_strings_add(
         warnings, NULL, error,
         "%s is %s: it has %zu of the study's %" PRId64 " points, so its figures will change", path,
         kind.message, result->lengths[TABLE_POINTS] + result->lengths[TABLE_SAMPLE_POINTS],
-        extent.study_points);
+        completeness.study_points);
 }
 
 const rank_row *qgca_other_machine(const study_result *result, const rank_row **first) {

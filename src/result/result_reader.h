@@ -15,7 +15,7 @@ typedef struct {
     guide_row *guides;
     rank_row *ranks;
     size_t lengths[TABLE_COUNT];
-    result_extent extent;
+    result_completeness completeness;
     qgca_strings strings;
 } study_result;
 

@@ -17,7 +17,7 @@
 typedef struct {
     const journal *log;
     const launch_info *launch;
-    result_extent extent;
+    result_completeness completeness;
     int64_t format;
     hid_t file;
     table_writer tables[TABLE_COUNT];
@@ -27,8 +27,8 @@ typedef struct {
     ARRAY(int8_t) spins;
 } result_writer;
 
-static int64_t format_for(const qgca_study *study, result_extent extent) {
-    if (!extent_is_whole(extent)) return FORMAT_WITH_GAPS;
+static int64_t format_for(const qgca_study *study, result_completeness completeness) {
+    if (!is_whole_study(completeness)) return FORMAT_WITH_GAPS;
     return study->settings.count > study->optimiser_count ? FORMAT_WITH_SAMPLERS
                                                           : FORMAT_OF_OPTIMISERS;
 }
@@ -55,25 +55,25 @@ static qgca_status write_attributes(const result_writer *out, double seconds, qg
     TRY(qgca_h5_put_attribute(file, "format_version", CELL_INTEGER, &out->format, error));
     TRY(qgca_h5_put_attribute(file, "mpi_ranks", CELL_INTEGER, &launch->ranks, error));
     TRY(qgca_h5_put_attribute(file, "wall_seconds", CELL_REAL, &seconds, error));
-    TRY(qgca_extent_write(file, &out->extent, error));
+    TRY(qgca_completeness_write(file, &out->completeness, error));
     return qgca_h5_put_attribute(file, "tts_confidence", CELL_REAL, &(double){QGCA_TTS_CONFIDENCE},
                                  error);
 }
 
 static void count_rows(const qgca_study *study, slice_span of_instance, size_t *lengths) {
-    const study_instance *subject = point_of(study, of_instance).subject;
+    const study_instance *instance = point_of(study, of_instance).instance;
     size_t points = 0;
     for (slice_span slices; qgca_next_whole_point(study, &of_instance, &slices); points++) {
         const study_setting *setting = point_of(study, slices).setting;
         lengths[setting->samples ? TABLE_SAMPLE_POINTS : TABLE_POINTS]++;
         lengths[setting->samples ? TABLE_CHAINS : TABLE_MUTATIONS] +=
             (size_t)setting->params.mutations;
-        if (!setting->samples) lengths[TABLE_STATES] += (size_t)subject->instance->n;
+        if (!setting->samples) lengths[TABLE_STATES] += (size_t)instance->graph->n;
     }
     if (points == 0) return;
     lengths[TABLE_INSTANCES]++;
-    lengths[TABLE_EDGES] += (size_t)subject->instance->m;
-    qgca_count_guide_rows(study, subject, lengths);
+    lengths[TABLE_EDGES] += (size_t)instance->graph->m;
+    qgca_count_guide_rows(study, instance, lengths);
 }
 
 static qgca_status create_tables(result_writer *out, qgca_error *error) {
@@ -95,7 +95,7 @@ static qgca_status create_tables(result_writer *out, qgca_error *error) {
     slice_span of_instance;
     for (slice_span rest = all_slices(out->log); qgca_next_instance(study, &rest, &of_instance);)
         count_rows(study, of_instance, lengths);
-    if (extent_is_whole(out->extent) &&
+    if (is_whole_study(out->completeness) &&
         lengths[TABLE_POINTS] + lengths[TABLE_SAMPLE_POINTS] != study_point_count(study))
         return FAIL(error, QGCA_INTERNAL_ERROR, "internal error: the journal lacks some mutations");
     for (table_id table = 0; table < tables_in_format(out->format); table++) {
@@ -117,7 +117,7 @@ static qgca_status load_point(result_writer *out, slice_span slices, qgca_error 
     const journal *log = out->log;
     study_point point = point_of(log->study, slices);
     TRY(RESERVE(out->mutations, (size_t)point.setting->params.mutations, error));
-    TRY(RESERVE(out->spins, (size_t)qgca_instance_n(point.subject->instance), error));
+    TRY(RESERVE(out->spins, (size_t)qgca_instance_n(point.instance->graph), error));
     const stored_slice *best = slices.first;
     for (const stored_slice *stored = slices.first; stored < slices.end; stored++) {
         TRY(qgca_journal_load(log, stored, out->mutations.items + stored->part.first, NULL, error));
@@ -131,7 +131,7 @@ static qgca_status write_point(result_writer *out, slice_span slices, point_plac
     int64_t number = table_next_row(&out->tables[TABLE_POINTS]);
     const qgca_study *study = out->log->study;
     study_point point = point_of(study, slices);
-    const qgca_instance *instance = point.subject->instance;
+    const qgca_instance *instance = point.instance->graph;
     TRY(load_point(out, slices, error));
 
     qgca_params params = point.setting->params;
@@ -157,11 +157,11 @@ static qgca_status write_point(result_writer *out, slice_span slices, point_plac
     *best_energy = row.outcome.best_energy;
     row.best_cut = qgca_cut_from_energy(instance, row.outcome.best_energy);
     row.best_objective =
-        qgca_objective(instance, &point.subject->variables, row.outcome.best_energy);
+        qgca_objective(instance, &point.instance->variables, row.outcome.best_energy);
     if (qgca_energy(instance, out->spins.items) != row.outcome.best_energy)
         return FAIL(error, QGCA_INTERNAL_ERROR,
                     "internal error: a best state of %s does not have its recorded energy",
-                    point.subject->name);
+                    point.instance->name);
     for (int64_t k = 0; k < params.mutations; k++)
         TRY(append(out, TABLE_MUTATIONS, &(mutation_row){number, out->mutations.items[k]}, 1,
                    error));
@@ -191,30 +191,30 @@ static qgca_status write_instance(result_writer *out, slice_span slices, qgca_er
     const qgca_study *study = out->log->study;
     if (!qgca_next_whole_point(study, &(slice_span){slices.first, slices.end}, &(slice_span){0}))
         return QGCA_OK;
-    const study_instance *subject = point_of(study, slices).subject;
-    const qgca_instance *instance = study_visit(study, subject);
+    const study_instance *instance = point_of(study, slices).instance;
+    const qgca_instance *graph = study_visit(study, instance);
     verdict settled = qgca_verdict_of(study, slices);
     qgca_reference reference = settled.lowest;
     instance_row row = {
-        .name = subject->name,
-        .group = subject->group,
-        .file = subject->file,
-        .n = qgca_instance_n(instance),
-        .m = qgca_instance_m(instance),
+        .name = instance->name,
+        .group = instance->group,
+        .file = instance->file,
+        .n = graph->n,
+        .m = graph->m,
         .first_edge = table_next_row(&out->tables[TABLE_EDGES]),
-        .weight_sum = qgca_energy_from_cut(instance, 0),
-        .given_energy = subject->known.kind == REFERENCE_STUDY_BEST ? NAN : subject->known.energy,
+        .weight_sum = qgca_energy_from_cut(graph, 0),
+        .given_energy = instance->known.kind == REFERENCE_STUDY_BEST ? NAN : instance->known.energy,
         .reference_energy = reference.energy,
         .reference_kind = qgca_reference_kinds[reference.kind],
         .reference_proven = reference_is_proven(reference),
         .highest_energy = settled.highest,
         .highest_proven = isnan(settled.highest) ? QGCA_UNSET : settled.highest_proven,
         .best_point = QGCA_UNSET,
-        .params = subject->params,
+        .params = instance->params,
     };
-    TRY(qgca_write_variables(out->file, &out->names, &subject->variables, &row, error));
-    TRY(append(out, TABLE_EDGES, qgca_instance_edges(instance), (size_t)row.m, error));
-    TRY(qgca_write_guides(study, subject, settled, out->tables, out->guide_rows, error));
+    TRY(qgca_write_variables(out->file, &out->names, &instance->variables, &row, error));
+    TRY(append(out, TABLE_EDGES, graph->edges, (size_t)row.m, error));
+    TRY(qgca_write_guides(study, instance, settled, out->tables, out->guide_rows, error));
     TRY(write_points(out, slices, settled, &row.best_point, error));
     return append(out, TABLE_INSTANCES, &row, 1, error);
 }
@@ -256,10 +256,10 @@ qgca_status qgca_result_write(const char *path, journal *log, const launch_info 
                               qgca_error *error) {
     const qgca_study *study = log->study;
     TRY(qgca_journal_sort(log, error));
-    result_extent extent = {study->key,        (int64_t)study_point_count(study),
-                            log->mutations,    launch->is_partial,
-                            study->part.index, .shards = study->part.count};
-    result_writer out = {log, launch, extent, .format = format_for(study, extent)};
+    result_completeness completeness = {study->key,        (int64_t)study_point_count(study),
+                                        log->mutations,    launch->is_partial,
+                                        study->part.index, .shards = study->part.count};
+    result_writer out = {log, launch, completeness, .format = format_for(study, completeness)};
     h5_scope scope = {0};
     qgca_status status = qgca_h5_open_file(path, H5_CREATE, &scope, &out.file, error);
     if (status == QGCA_OK) status = write_file(&out, error);

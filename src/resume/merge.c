@@ -14,7 +14,7 @@
 typedef struct {
     const char **parts; /* by shard */
     const char *model;  /* the first that was given, which the others must match */
-    result_extent extent;
+    result_completeness completeness;
     qgca_study study;
     journal log;
     slice_list missing;
@@ -22,21 +22,21 @@ typedef struct {
 } merger;
 
 static qgca_status place_part(merger *work, const char *path, qgca_error *error) {
-    result_extent own;
+    result_completeness own;
     TRY(qgca_output_check_finished(path, error));
-    TRY(qgca_extent_of(path, &own, error));
+    TRY(qgca_completeness_of(path, &own, error));
     if (!own.has_archive || own.shard < 1 || own.shard > own.shards || own.shards > MOST_SHARDS)
         return REFUSE(error, "%s is no part; parts come from 'qgca run --shard I/N'", path);
     if (!work->parts) {
         work->model = path;
-        work->extent = own;
+        work->completeness = own;
         TRY(ALLOCATE(work->parts, own.shards, error));
     }
-    if (own.study_key != work->extent.study_key)
+    if (own.study_key != work->completeness.study_key)
         return REFUSE(error, "%s is of a different study than %s", path, work->model);
-    if (own.shards != work->extent.shards)
+    if (own.shards != work->completeness.shards)
         return REFUSE(error, "%s is one of %" PRId64 " part(s), but %s is one of %" PRId64, path,
-                      own.shards, work->model, work->extent.shards);
+                      own.shards, work->model, work->completeness.shards);
     if (own.partial) return REFUSE(error, "%s is not finished; run its shard again", path);
     const char **place = &work->parts[own.shard - 1];
     if (*place)
@@ -48,7 +48,7 @@ static qgca_status place_part(merger *work, const char *path, qgca_error *error)
 
 static qgca_status check_none_missing(const merger *work, size_t given, qgca_error *error) {
     enum { MOST_TOLD = 20 };
-    int64_t shards = work->extent.shards;
+    int64_t shards = work->completeness.shards;
     if (given == (size_t)shards) return QGCA_OK;
     qgca_error_set(error, "%zu part(s) missing:", (size_t)shards - given);
     for (int64_t k = 1, told = 0; k <= shards && told < MOST_TOLD; k++) {
@@ -78,7 +78,7 @@ static qgca_status join(merger *work, const output_request *output, qgca_error *
     journal *log = &work->log;
     TRY(open_journal(work, output, error));
     off_t start = log->file.end;
-    for (int64_t k = 0; k < work->extent.shards; k++)
+    for (int64_t k = 0; k < work->completeness.shards; k++)
         TRY(qgca_archive_unpack(work->parts[k], &log->file, error));
     TRY(qgca_description_read(&log->file, start, output->path, &work->study, error));
     work->study.part = WHOLE_STUDY;

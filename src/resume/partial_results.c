@@ -30,7 +30,7 @@ static qgca_status digest(journal *log, study_result *result, qgca_error *error)
     return FAIL_ERRNO(error, QGCA_SYSTEM_ERROR, "%s: cannot remove", path);
 }
 
-static qgca_status glimpse(const char *path, study_result *result, qgca_error *error) {
+static qgca_status read_partial(const char *path, study_result *result, qgca_error *error) {
     qgca_study study = {0};
     journal log = {.study = &study, .numbers = same_numbering(&study)};
     qgca_status status = index_journal(path, &log, error);
@@ -47,10 +47,10 @@ static qgca_status read_latest(const char *path, const char *log_path, study_res
         TRY(qgca_output_check_finished(path, error));
         return qgca_result_read(path, result, error);
     }
-    result_extent extent;
+    result_completeness completeness;
     if (access(path, F_OK) != 0 ||
-        (qgca_extent_of(path, &extent, error) == QGCA_OK && extent.partial)) {
-        qgca_status status = glimpse(log_path, result, error);
+        (qgca_completeness_of(path, &completeness, error) == QGCA_OK && completeness.partial)) {
+        qgca_status status = read_partial(log_path, result, error);
         /* The run may have ended meanwhile, or be taking up the partial result. */
         if (status != QGCA_BAD_INPUT || access(path, F_OK) != 0) return status;
         qgca_result_free(result);
@@ -71,7 +71,7 @@ qgca_status qgca_latest_results(const char *path, study_result *result, qgca_str
     const char *log_path = NULL;
     qgca_status status = qgca_strings_add(&strings, &log_path, error, "%s" JOURNAL_SUFFIX, path);
     if (status == QGCA_OK)
-        status = names_journal ? glimpse(path, result, error)
+        status = names_journal ? read_partial(path, result, error)
                                : read_latest(path, log_path, result, warnings, error);
     qgca_strings_free(&strings);
     return status == QGCA_OK ? qgca_warn_unless_whole(path, result, warnings, error) : status;

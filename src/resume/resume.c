@@ -7,20 +7,21 @@
 #include "result/completeness.h"
 #include "result/output.h"
 
-static result_extent extent_if_any(const char *path) {
-    result_extent extent;
+static result_completeness completeness_if_any(const char *path) {
+    result_completeness completeness;
     qgca_error unused;
-    return qgca_extent_of(path, &extent, &unused) == QGCA_OK ? extent : (result_extent){0};
+    return qgca_completeness_of(path, &completeness, &unused) == QGCA_OK ? completeness
+                                                                         : (result_completeness){0};
 }
 
 qgca_status qgca_resume_check(const char *output, bool overwrite, qgca_error *error) {
     TRY(qgca_output_check(output, true, error)); /* first, since opening a pipe would block */
-    return qgca_output_check(output, overwrite || extent_if_any(output).has_archive, error);
+    return qgca_output_check(output, overwrite || completeness_if_any(output).has_archive, error);
 }
 
-static bool has_outline(const journal *log, uint64_t key) {
-    for (size_t k = 0; k < log->outline_keys.count; k++)
-        if (log->outline_keys.items[k] == key) return true;
+static bool has_snapshot(const journal *log, uint64_t key) {
+    for (size_t k = 0; k < log->snapshot_keys.count; k++)
+        if (log->snapshot_keys.items[k] == key) return true;
     return false;
 }
 
@@ -32,14 +33,14 @@ static qgca_status blame_output(const char *output, qgca_status status, qgca_err
 }
 
 /* A partial result may lose what it has not begun, which only its work can tell. */
-static qgca_status check_outline(const char *output, const result_extent *extent,
-                                 const qgca_study *study, qgca_error *error) {
-    outline_head head = {extent->study_key, {extent->shard, extent->shards}};
-    TRY(qgca_outline_check_part(study, head, error));
-    if (extent->partial || head.key == study->key) return QGCA_OK;
+static qgca_status check_snapshot(const char *output, const result_completeness *completeness,
+                                  const qgca_study *study, qgca_error *error) {
+    snapshot_head head = {completeness->study_key, {completeness->shard, completeness->shards}};
+    TRY(qgca_snapshot_check_part(study, head, error));
+    if (completeness->partial || head.key == study->key) return QGCA_OK;
     qgca_study earlier = {0};
     renumbering numbers = {0};
-    qgca_status status = qgca_archive_outline(output, &earlier, error);
+    qgca_status status = qgca_archive_snapshot(output, &earlier, error);
     if (status == QGCA_OK) status = qgca_renumbering_make(&earlier, study, &numbers, error);
     if (status == QGCA_OK) status = qgca_renumbering_check(&numbers, error);
     qgca_renumbering_free(&numbers);
@@ -50,9 +51,9 @@ static qgca_status check_outline(const char *output, const result_extent *extent
 qgca_status qgca_resume_foresee(const char *output, bool overwrite, const qgca_study *study,
                                 qgca_error *error) {
     TRY(qgca_resume_check(output, overwrite, error));
-    result_extent extent = extent_if_any(output);
-    if (overwrite || !extent.has_archive) return QGCA_OK;
-    return blame_output(output, check_outline(output, &extent, study, error), error);
+    result_completeness completeness = completeness_if_any(output);
+    if (overwrite || !completeness.has_archive) return QGCA_OK;
+    return blame_output(output, check_snapshot(output, &completeness, study, error), error);
 }
 
 static qgca_status carry_over(const char *output, journal *log, qgca_error *error) {
@@ -68,15 +69,15 @@ qgca_status qgca_resume(const char *output, bool overwrite, journal *log, output
                         qgca_error *error) {
     *state = OUTPUT_FREE;
     if (access(output, F_OK) != 0) return QGCA_OK;
-    result_extent extent = extent_if_any(output);
-    *state = extent.partial ? OUTPUT_PARTIAL : OUTPUT_PRECIOUS;
+    result_completeness completeness = completeness_if_any(output);
+    *state = completeness.partial ? OUTPUT_PARTIAL : OUTPUT_PRECIOUS;
     if (overwrite) return QGCA_OK;
     TRY(qgca_resume_foresee(output, false, log->study, error));
     /* A damaged journal may have less than the result that was written from it. */
-    if (log->holds_work && log->mutations >= extent.mutations_done)
-        return qgca_output_check(output, !extent.partial || has_outline(log, extent.study_key),
-                                 error);
-    if (extent.partial || extent.study_key != log->study->key)
+    if (log->holds_work && log->mutations >= completeness.mutations_done)
+        return qgca_output_check(
+            output, !completeness.partial || has_snapshot(log, completeness.study_key), error);
+    if (completeness.partial || completeness.study_key != log->study->key)
         return carry_over(output, log, error);
     *state = OUTPUT_DONE;
     return QGCA_OK;

@@ -7,7 +7,7 @@
 /* As qgca_output_check, but passes a result that the study may turn out to carry on. */
 qgca_status qgca_resume_check(const char *output, bool overwrite, qgca_error *error);
 
-/* The same, and refuses a result that the study cannot carry on, as far as its outline tells. */
+/* The same, and refuses a result that the study cannot carry on, as far as its snapshot tells. */
 qgca_status qgca_resume_foresee(const char *output, bool overwrite, const qgca_study *study,
                                 qgca_error *error);
 

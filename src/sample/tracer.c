@@ -22,8 +22,8 @@ static qgca_status add_every_step(tracer *keeper, const step_block *block, qgca_
     if (keeper->runs.count + block->count > keeper->runs.capacity) {
         /* It is about to double, the others will be as long, and a study then copies them. */
         double doubled = 2 * (double)(keeper->runs.capacity * sizeof *keeper->runs.items);
-        TRY(qgca_room_require(keeper->params, doubled * (double)(keeper->full_traces + 1),
-                              "trace: full", error));
+        TRY(qgca_memory_require(keeper->params, doubled * (double)(keeper->full_traces + 1),
+                                "trace: full", error));
     }
     TRY(RESERVE(keeper->runs, block->count, error));
     for (size_t step = 0; step < block->count; step++) {

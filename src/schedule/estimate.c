@@ -14,7 +14,7 @@ enum { PROBES = 32 };
 #define PROBE_SECONDS 0.015
 
 static qgca_status anneal(study_point point, qgca_error *error) {
-    qgca_anneal_job job = {point.subject->instance, point.guide, .params = point.setting->params};
+    qgca_anneal_job job = {point.instance->graph, point.guide, .params = point.setting->params};
     qgca_status status = ALLOCATE(job.mutations, job.params.mutations, error);
     if (status == QGCA_OK) status = ALLOCATE(job.best_spins, job.instance->n, error);
     if (status == QGCA_OK) status = qgca_anneal(&job, 1, 1, error);
@@ -24,7 +24,7 @@ static qgca_status anneal(study_point point, qgca_error *error) {
 }
 
 static qgca_status sample(study_point point, qgca_error *error) {
-    qgca_sample_job job = {point.subject->instance, point.guide, .params = point.setting->params};
+    qgca_sample_job job = {point.instance->graph, point.guide, .params = point.setting->params};
     TRY(ALLOCATE(job.chains, job.params.mutations, error));
     qgca_status status = qgca_sample(&job, 1, 1, error);
     qgca_sample_job_free(&job);
@@ -32,43 +32,43 @@ static qgca_status sample(study_point point, qgca_error *error) {
 }
 
 static qgca_status probe(study_point point, const char *kernel, double *ratio, qgca_error *error) {
-    grain unit;
-    TRY(qgca_point_grain(point, &unit, error));
+    batch_cost unit;
+    TRY(qgca_point_batch(point, &unit, error));
     study_setting shortened = *point.setting;
     qgca_params *params = &shortened.params;
     double share = fmin(1, PROBE_SECONDS / unit.cost);
     params->sweeps = (int64_t)ceil((double)params->sweeps * share);
     if (shortened.samples) params->burn_in = (int64_t)((double)params->burn_in * share);
     point.setting = &shortened;
-    TRY(qgca_point_grain(point, &unit, error));
-    double grains = fmax(1, floor(PROBE_SECONDS / unit.cost));
-    params->mutations = (int64_t)grains * unit.mutations;
+    TRY(qgca_point_batch(point, &unit, error));
+    double batches = fmax(1, floor(PROBE_SECONDS / unit.cost));
+    params->mutations = (int64_t)batches * unit.mutations;
     params->kernel = kernel;
 
     double started = thread_cpu_seconds();
     TRY((point.setting->samples ? sample : anneal)(point, error));
-    *ratio = (thread_cpu_seconds() - started) / (grains * unit.cost);
+    *ratio = (thread_cpu_seconds() - started) / (batches * unit.cost);
     return QGCA_OK;
 }
 
-qgca_status qgca_study_estimate(const qgca_study *study, const errand_list *errands,
+qgca_status qgca_study_estimate(const qgca_study *study, const instance_task_list *instance_tasks,
                                 const char *kernel, study_estimate *estimate, qgca_error *error) {
     *estimate = (study_estimate){0};
-    for (size_t k = 0; k < errands->count; k++)
-        estimate->errand_seconds += errands->items[k].needs.seconds;
+    for (size_t k = 0; k < instance_tasks->count; k++)
+        estimate->instance_task_seconds += instance_tasks->items[k].needs.seconds;
     double total = 0;
     for (size_t k = 0; k < study_point_count(study); k++) {
         study_point point = qgca_study_point(study, k);
         const qgca_params *params = &point.setting->params;
         estimate->mutations += (double)params->mutations;
         double sweeps = (double)(params->sweeps + (point.setting->samples ? params->burn_in : 0));
-        estimate->iterations += (double)params->mutations * sweeps * point.subject->instance->n;
+        estimate->iterations += (double)params->mutations * sweeps * point.instance->graph->n;
         if (point.setting->samples && qgca_trace_is_full(params))
             estimate->traced_steps +=
-                (double)params->mutations * (double)params->sweeps * point.subject->instance->n;
+                (double)params->mutations * (double)params->sweeps * point.instance->graph->n;
         TRY(qgca_add_point_cost(point, &total, error));
         if (qgca_setting_is_timed(&point.setting->params))
-            TRY(qgca_add_point_cost(point, &estimate->errand_seconds, error));
+            TRY(qgca_add_point_cost(point, &estimate->instance_task_seconds, error));
     }
     /* Uneven steps, since even ones could meet the same setting of every instance. */
     const double golden_ratio = 0.6180339887498949;

@@ -7,14 +7,14 @@
 typedef struct {
     double mutations;
     double iterations;
-    double traced_steps;   /* at most, in full traces */
-    double core_seconds;   /* of the mutations, on this CPU */
-    double errand_seconds; /* by a model alone */
+    double traced_steps;          /* at most, in full traces */
+    double core_seconds;          /* of the mutations, on this CPU */
+    double instance_task_seconds; /* by a model alone */
 } study_estimate;
 
 /* Times shortened runs of a sample of the points, on one thread with the given `kernel`.
  * The couplings stand in for guides that are not yet computed. */
-qgca_status qgca_study_estimate(const qgca_study *study, const errand_list *errands,
+qgca_status qgca_study_estimate(const qgca_study *study, const instance_task_list *instance_tasks,
                                 const char *kernel, study_estimate *estimate, qgca_error *error);
 
 #endif

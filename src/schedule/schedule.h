@@ -5,10 +5,10 @@
 #include "tasks/instance_task.h"
 
 /* The journal stores these numbers. */
-typedef enum { TASK_MUTATIONS = 2, TASK_ERRANDS = 3, TASK_CHAINS = 4 } task_kind;
+typedef enum { TASK_MUTATIONS = 2, TASK_INSTANCES = 3, TASK_CHAINS = 4 } task_kind;
 
-/* What one rank runs at a time: some of the slices, or of the errands. Costs are rough seconds on
- * one thread. */
+/* What one rank runs at a time: some of the slices, or of the instance tasks. Costs are rough
+ * seconds on one thread. */
 typedef struct {
     task_kind kind;
     size_t first, count;
@@ -17,8 +17,8 @@ typedef struct {
 
 typedef struct {
     slice_list slices;
-    errand_list errands;
-    ARRAY(task) tasks; /* errands before slices, and each longest first */
+    instance_task_list instance_tasks;
+    ARRAY(task) tasks; /* instance tasks before slices, and each longest first */
     double cost;
 } schedule;
 
@@ -26,18 +26,18 @@ typedef struct {
 typedef struct {
     int64_t mutations;
     double cost;
-    double bulk; /* of their results, where a grain of the optimisers' has 1 */
-} grain;
+    double bulk; /* of their results, where a batch of the optimisers' has 1 */
+} batch_cost;
 
-qgca_status qgca_point_grain(study_point point, grain *unit, qgca_error *error);
+qgca_status qgca_point_batch(study_point point, batch_cost *unit, qgca_error *error);
 
-static inline int64_t grains_in(int64_t mutations, grain unit) {
+static inline int64_t batches_in(int64_t mutations, batch_cost unit) {
     return (mutations + unit.mutations - 1) / unit.mutations;
 }
 
 qgca_status qgca_add_point_cost(study_point point, double *sum, qgca_error *error);
 
-/* Plans `wanted`, and the errands that can be run, for ranks of `threads` threads. Free the
+/* Plans `wanted`, and the instance tasks that can be run, for ranks of `threads` threads. Free the
  * schedule even if this fails. */
 qgca_status qgca_schedule_plan(const qgca_study *study, const slice_list *wanted, int ranks,
                                int threads, schedule *plan, qgca_error *error);

@@ -31,8 +31,8 @@ typedef struct {
 typedef struct {
     qgca_study *study;
     place *instances, *settings;
-    errand_list errands;
-    double *errand_costs; /* by instance and guide */
+    instance_task_list instance_tasks;
+    double *instance_task_costs; /* by instance and guide */
     double position;
     double start, end; /* of the shard */
 } cutter;
@@ -56,53 +56,53 @@ static qgca_status shuffle(cutter *line, qgca_error *error) {
     return QGCA_OK;
 }
 
-static qgca_status weigh_errands(cutter *line, qgca_error *error) {
+static qgca_status weigh_instance_tasks(cutter *line, qgca_error *error) {
     const qgca_study *study = line->study;
-    TRY(ALLOCATE(line->errand_costs, study->instances.count * study->guides.count, error));
-    TRY(qgca_errands_list(study, false, &line->errands, error));
-    for (const errand *next = line->errands.items; next < line->errands.items + line->errands.count;
-         next++)
-        line->errand_costs[next->instance * study->guides.count + next->guide] +=
+    TRY(ALLOCATE(line->instance_task_costs, study->instances.count * study->guides.count, error));
+    TRY(qgca_instance_tasks_list(study, false, &line->instance_tasks, error));
+    for (const instance_task *next = line->instance_tasks.items;
+         next < line->instance_tasks.items + line->instance_tasks.count; next++)
+        line->instance_task_costs[next->instance * study->guides.count + next->guide] +=
             next->needs.seconds;
     return QGCA_OK;
 }
 
-/* How many of the `grains` that start at `position` have their middle before `cut`. */
-static int64_t grains_before(double cut, double position, double each, int64_t grains) {
-    return (int64_t)fmin(fmax(ceil((cut - position) / each - 0.5), 0), (double)grains);
+/* How many of the `batches` that start at `position` have their middle before `cut`. */
+static int64_t batches_before(double cut, double position, double each, int64_t batches) {
+    return (int64_t)fmin(fmax(ceil((cut - position) / each - 0.5), 0), (double)batches);
 }
 
 /* The points of one instance and guide, whose settings are from `first` to `end`. */
-static qgca_status cut_group(cutter *line, size_t instance, const place *first, const place *end,
+static qgca_status cut_group(cutter *line, size_t index, const place *first, const place *end,
                              qgca_error *error) {
     qgca_study *study = line->study;
-    size_t first_point = instance * study->settings.count;
+    size_t first_point = index * study->settings.count;
     double runs = 0;
     for (const place *setting = first; setting < end; setting++)
         TRY(qgca_add_point_cost(qgca_study_point(study, first_point + setting->index), &runs,
                                 error));
-    double errands = line->errand_costs[instance * study->guides.count + first->group];
+    double instance_tasks = line->instance_task_costs[index * study->guides.count + first->group];
     /* A timed rounding needs all its guide's times, and a dear guide is not worth repeating. */
-    bool is_whole = errands > runs || study->guides.items[first->group].timed_count > 0;
-    double middle = line->position + (runs + errands) / 2;
-    study_instance *subject = &study->instances.items[instance];
+    bool is_whole = instance_tasks > runs || study->guides.items[first->group].timed_count > 0;
+    double middle = line->position + (runs + instance_tasks) / 2;
+    study_instance *instance = &study->instances.items[index];
     for (const place *setting = first; setting < end; setting++) {
         study_point point = qgca_study_point(study, first_point + setting->index);
-        grain unit;
-        TRY(qgca_point_grain(point, &unit, error));
+        batch_cost unit;
+        TRY(qgca_point_batch(point, &unit, error));
         int64_t mutations = point.setting->params.mutations;
-        int64_t grains = grains_in(mutations, unit);
-        double each = unit.cost * (1 + errands / runs);
-        int64_t from = is_whole ? grains * (middle < line->start)
-                                : grains_before(line->start, line->position, each, grains);
-        int64_t to = is_whole ? grains * (middle < line->end)
-                              : grains_before(line->end, line->position, each, grains);
-        line->position += (double)grains * each;
+        int64_t batches = batches_in(mutations, unit);
+        double each = unit.cost * (1 + instance_tasks / runs);
+        int64_t from = is_whole ? batches * (middle < line->start)
+                                : batches_before(line->start, line->position, each, batches);
+        int64_t to = is_whole ? batches * (middle < line->end)
+                              : batches_before(line->end, line->position, each, batches);
+        line->position += (double)batches * each;
         if (from == to) continue;
         slice own = {first_point + setting->index, from * unit.mutations,
                      MIN(to * unit.mutations, mutations) - from * unit.mutations};
         TRY(PUSH(study->share, own, error));
-        subject->is_elsewhere = subject->guides[first->group].is_elsewhere = false;
+        instance->is_elsewhere = instance->guides[first->group].is_elsewhere = false;
     }
     return QGCA_OK;
 }
@@ -111,14 +111,14 @@ static qgca_status walk(cutter *line, qgca_error *error) {
     const qgca_study *study = line->study;
     const place *last = line->settings + study->settings.count;
     line->position = 0;
-    for (const place *instance = line->instances;
-         instance < line->instances + study->instances.count; instance++) {
-        study_instance *subject = &study->instances.items[instance->index];
-        subject->is_elsewhere = true;
+    for (size_t k = 0; k < study->instances.count; k++) {
+        size_t index = line->instances[k].index;
+        study_instance *instance = &study->instances.items[index];
+        instance->is_elsewhere = true;
         for (const place *first = line->settings, *end = first; first < last; first = end) {
             while (end < last && end->group == first->group) end++;
-            subject->guides[first->group].is_elsewhere = true;
-            TRY(cut_group(line, instance->index, first, end, error));
+            instance->guides[first->group].is_elsewhere = true;
+            TRY(cut_group(line, index, first, end, error));
         }
     }
     return QGCA_OK;
@@ -130,7 +130,7 @@ static int by_point(const void *first, const void *second) {
 
 static qgca_status cut(cutter *line, shard part, qgca_error *error) {
     TRY(shuffle(line, error));
-    TRY(weigh_errands(line, error));
+    TRY(weigh_instance_tasks(line, error));
     TRY(walk(line, error)); /* with an empty shard, to find the length */
     double each = line->position / (double)part.count;
     line->start = each * (double)(part.index - 1);
@@ -148,7 +148,7 @@ qgca_status qgca_study_take_shard(qgca_study *study, shard part, qgca_error *err
     qgca_status status = cut(&line, part, error);
     free(line.instances);
     free(line.settings);
-    free(line.errands.items);
-    free(line.errand_costs);
+    free(line.instance_tasks.items);
+    free(line.instance_task_costs);
     return status;
 }

@@ -50,7 +50,7 @@ static qgca_status plan_exact(const qgca_instance *instance, const qgca_params *
 qgca_status qgca_extremes_needs(const qgca_instance *instance, const qgca_params *params,
                                 extremes_query query, guide_needs *needs, qgca_error *error) {
     qgca_params run = long_run(instance, params);
-    *needs = (guide_needs){.seconds = qgca_grain_cost(&qgca_method_sa, &run, instance)};
+    *needs = (guide_needs){.seconds = qgca_batch_seconds(&qgca_method_sa, &run, instance)};
     qgca_status status = QGCA_OK;
     if (finds_by(params, "exact")) {
         exact_plan plan;
@@ -115,7 +115,7 @@ static qgca_status find_lowest(const qgca_instance *instance, const search *way,
     qgca_machine machine;
     TRY(qgca_machine_choose(way->params, &machine, error));
     if (way->plan.in_reach) {
-        TRY(qgca_room_require(way->params, way->plan.bytes, "elimination", error));
+        TRY(qgca_memory_require(way->params, way->plan.bytes, "elimination", error));
         TRY(qgca_exact_run(instance, &way->plan, &machine, way->spins, error));
     } else {
         qgca_mutation mutations[LANES];

@@ -14,8 +14,8 @@ typedef struct {
 typedef entry entry_maker(const qgca_study *study, size_t index);
 
 static entry instance_entry(const qgca_study *study, size_t index) {
-    const study_instance *subject = &study->instances.items[index];
-    return (entry){subject->fingerprint, hash_text(0, subject->name), .index = index};
+    const study_instance *instance = &study->instances.items[index];
+    return (entry){instance->fingerprint, hash_text(0, instance->name), .index = index};
 }
 
 static entry setting_entry(const qgca_study *study, size_t index) {
@@ -103,7 +103,7 @@ qgca_status qgca_renumber_instance(const renumbering *numbers, size_t *instance,
                                    qgca_error *error) {
     if (*instance >= numbers->from->instances.count) return REFUSE(error, "it had more instances");
     size_t later = numbers->instances ? numbers->instances[*instance] : *instance;
-    if (later == UNMATCHED || !numbers->to->instances.items[later].instance)
+    if (later == UNMATCHED || !numbers->to->instances.items[later].graph)
         return REFUSE(error, "the instance %s has changed or is gone",
                       numbers->from->instances.items[*instance].name);
     *instance = later;

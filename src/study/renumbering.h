@@ -13,7 +13,7 @@ static inline renumbering same_numbering(const qgca_study *study) {
     return (renumbering){.from = study, .to = study};
 }
 
-/* `from` may be an outline alone. Free the numbering even if this fails. */
+/* `from` may be a snapshot alone. Free the numbering even if this fails. */
 qgca_status qgca_renumbering_make(const qgca_study *from, const qgca_study *to, renumbering *made,
                                   qgca_error *error);
 void qgca_renumbering_free(renumbering *numbers);

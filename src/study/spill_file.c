@@ -16,7 +16,7 @@ typedef struct {
     size_t size, used;
 } segment;
 
-struct shelf {
+struct spill_file {
     const char *output;
     char path[PATH_MAX];
     int descriptor; /* once `path` is set */
@@ -24,14 +24,14 @@ struct shelf {
     ARRAY(segment) segments;
 };
 
-qgca_status qgca_shelf_create(const char *output, shelf **made, qgca_error *error) {
+qgca_status qgca_spill_create(const char *output, spill_file **made, qgca_error *error) {
     TRY(ALLOCATE(*made, 1, error));
     (*made)->output = output;
     (*made)->descriptor = -1;
     return QGCA_OK;
 }
 
-void qgca_shelf_free(shelf *store) {
+void qgca_spill_free(spill_file *store) {
     if (!store) return;
     for (size_t k = 0; k < store->segments.count; k++)
         (void)munmap(store->segments.items[k].start, store->segments.items[k].size);
@@ -40,7 +40,7 @@ void qgca_shelf_free(shelf *store) {
     free(store);
 }
 
-static qgca_status add_segment(shelf *store, size_t least, qgca_error *error) {
+static qgca_status add_segment(spill_file *store, size_t least, qgca_error *error) {
     if (store->descriptor < 0) {
         TRY(qgca_scratch_open(store->output, store->path, &store->descriptor, error));
         if (unlink(store->path) != 0)
@@ -58,8 +58,8 @@ static qgca_status add_segment(shelf *store, size_t least, qgca_error *error) {
 
 /* Returns where the block is now. It is written, rather than stored through the mapping, so that a
  * full disk is an error and no crash. */
-static void *shelve(shelf *store, void *block, size_t size, qgca_status *status,
-                    qgca_error *error) {
+static void *spill(spill_file *store, void *block, size_t size, qgca_status *status,
+                   qgca_error *error) {
     if (*status != QGCA_OK || !block || size == 0) return block;
     store->heap_bytes += size;
     if (store->heap_bytes <= HEAP_ALLOWANCE) return block;
@@ -79,7 +79,7 @@ static void *shelve(shelf *store, void *block, size_t size, qgca_status *status,
     return block;
 }
 
-static void *unless_shelved(const shelf *store, void *block) {
+static void *unless_spilled(const spill_file *store, void *block) {
     for (size_t k = 0; k < store->segments.count; k++)
         if ((uintptr_t)block - (uintptr_t)store->segments.items[k].start <
             store->segments.items[k].size)
@@ -99,37 +99,37 @@ static void *unless_shelved(const shelf *store, void *block) {
     X(guidance->correlations->of_arc, 2 * instance->m)                                             \
     X(guidance->levels, guidance->level_count)
 
-#define SHELVE(array, count)                                                                       \
-    array = shelve(store, array, (size_t)(count) * sizeof *(array), &status, error);
-#define DISOWN(array, count) array = unless_shelved(store, array);
+#define SPILL(array, count)                                                                        \
+    array = spill(store, array, (size_t)(count) * sizeof *(array), &status, error);
+#define DISOWN(array, count) array = unless_spilled(store, array);
 
-qgca_status qgca_shelve_instance(shelf *store, qgca_instance *instance, qgca_error *error) {
+qgca_status qgca_spill_instance(spill_file *store, qgca_instance *instance, qgca_error *error) {
     qgca_status status = QGCA_OK;
-    INSTANCE_ARRAYS(SHELVE)
+    INSTANCE_ARRAYS(SPILL)
     return status;
 }
 
-qgca_status qgca_shelve_guidance(shelf *store, const qgca_instance *instance,
-                                 qgca_guidance *guidance, qgca_error *error) {
+qgca_status qgca_spill_guidance(spill_file *store, const qgca_instance *instance,
+                                qgca_guidance *guidance, qgca_error *error) {
     qgca_status status = QGCA_OK;
-    GUIDANCE_ARRAYS(SHELVE)
+    GUIDANCE_ARRAYS(SPILL)
     return status;
 }
 
-void qgca_shelf_free_instance(const shelf *store, qgca_instance *instance) {
+void qgca_spill_free_instance(const spill_file *store, qgca_instance *instance) {
     if (!instance) return;
     INSTANCE_ARRAYS(DISOWN)
     qgca_instance_free(instance);
 }
 
-void qgca_shelf_free_guidance(const shelf *store, qgca_guidance *guidance) {
+void qgca_spill_free_guidance(const spill_file *store, qgca_guidance *guidance) {
     if (guidance->correlations) {
         GUIDANCE_ARRAYS(DISOWN)
     }
     qgca_guidance_free(guidance);
 }
 
-void qgca_shelf_visit(shelf *store, const qgca_instance *instance) {
+void qgca_spill_visit(spill_file *store, const qgca_instance *instance) {
     enum { BYTES_PER_EDGE = 48, MAPPED_AROUND = 1 << 18 };
     store->paged_bytes += (size_t)instance->m * BYTES_PER_EDGE + MAPPED_AROUND;
     if (store->paged_bytes < PAGED_ALLOWANCE) return;

@@ -31,15 +31,15 @@ static uint64_t key_of(const qgca_study *study) {
         key = hash_word(key, (uint64_t)setting->params.mutations);
     }
     for (size_t k = 0; k < study->instances.count; k++) {
-        const study_instance *subject = &study->instances.items[k];
-        key = hash_word(hash_text(key, subject->name), subject->fingerprint);
-        key = hash_word(key, qgca_params_hash(&subject->params, qgca_params_in(GROUP_REFERENCE)));
-        key = hash_real(hash_word(key, subject->known.kind), subject->known.energy);
-        const qgca_variables *own = &subject->variables;
+        const study_instance *instance = &study->instances.items[k];
+        key = hash_word(hash_text(key, instance->name), instance->fingerprint);
+        key = hash_word(key, qgca_params_hash(&instance->params, qgca_params_in(GROUP_REFERENCE)));
+        key = hash_real(hash_word(key, instance->known.kind), instance->known.energy);
+        const qgca_variables *own = &instance->variables;
         key = hash_real(hash_real(hash_word(key, own->kind), own->sign), own->offset);
         key = hash_bytes(hash_word(key, (uint64_t)own->first_number), own->names, own->names_size);
         for (size_t g = 0; g < study->guides.count; g++) {
-            const qgca_guidance *read = &subject->guides[g].made;
+            const qgca_guidance *read = &instance->guides[g].made;
             if (read->correlations)
                 key = hash_word(hash_word(key, read->correlations->fingerprint), read->level_count);
         }
@@ -50,7 +50,7 @@ static uint64_t key_of(const qgca_study *study) {
 qgca_status qgca_study_read(const char *path, const char *const *overrides, const char *output,
                             qgca_study *study, qgca_error *error) {
     *study = (qgca_study){.part = WHOLE_STUDY};
-    TRY(qgca_shelf_create(output, &study->store, error));
+    TRY(qgca_spill_create(output, &study->store, error));
     const document *file = &study->file;
     TRY(qgca_document_read(path, &study->file, error));
     param_set allowed = qgca_params_in(GROUP_RUN | GROUP_ENSEMBLE | GROUP_FILE | GROUP_REFERENCE);
@@ -79,21 +79,21 @@ qgca_status qgca_study_read(const char *path, const char *const *overrides, cons
 
 void qgca_study_free(qgca_study *study) {
     for (size_t k = 0; k < study->instances.count; k++) {
-        study_instance *subject = &study->instances.items[k];
-        for (size_t g = 0; subject->guides && g < study->guides.count; g++) {
-            qgca_shelf_free_guidance(study->store, &subject->guides[g].made);
-            free(subject->guides[g].annealed_seconds);
-            free(subject->guides[g].rounded);
+        study_instance *instance = &study->instances.items[k];
+        for (size_t g = 0; instance->guides && g < study->guides.count; g++) {
+            qgca_spill_free_guidance(study->store, &instance->guides[g].made);
+            free(instance->guides[g].annealed_seconds);
+            free(instance->guides[g].rounded);
         }
-        free(subject->guides);
-        free(subject->variables.names);
-        qgca_shelf_free_instance(study->store, subject->instance);
+        free(instance->guides);
+        free(instance->variables.names);
+        qgca_spill_free_instance(study->store, instance->graph);
     }
     free(study->instances.items);
     free(study->settings.items);
     free(study->guides.items);
     free(study->share.items);
-    qgca_shelf_free(study->store);
+    qgca_spill_free(study->store);
     qgca_strings_free(&study->warnings);
     qgca_strings_free(&study->strings);
     qgca_document_free(&study->file);
@@ -101,14 +101,14 @@ void qgca_study_free(qgca_study *study) {
 }
 
 study_point qgca_study_point(const qgca_study *study, size_t index) {
-    const study_instance *subject = &study->instances.items[index / study->settings.count];
+    const study_instance *instance = &study->instances.items[index / study->settings.count];
     const study_setting *setting = &study->settings.items[index % study->settings.count];
-    const study_guide *source = &subject->guides[setting->guide_index];
+    const study_guide *source = &instance->guides[setting->guide_index];
     const qgca_correlations *guide = source->made.correlations;
-    return (study_point){subject, setting, source, guide && guide->of_arc ? guide : NULL};
+    return (study_point){instance, setting, source, guide && guide->of_arc ? guide : NULL};
 }
 
 uint64_t qgca_point_key(study_point point) {
-    uint64_t key = hash_word(point.subject->instance->fingerprint, point.setting->key);
+    uint64_t key = hash_word(point.instance->graph->fingerprint, point.setting->key);
     return hash_word(key, point.guide ? point.guide->fingerprint : 0);
 }

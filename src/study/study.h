@@ -34,10 +34,10 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    const char *group;       /* its ensemble, or the pattern that matched its file */
-    const char *file;        /* as the study wrote it; NULL if generated */
-    qgca_params params;      /* of its ensemble, if it has one, and for finding its reference */
-    qgca_instance *instance; /* to read its arrays, go through study_visit */
+    const char *group;    /* its ensemble, or the pattern that matched its file */
+    const char *file;     /* as the study wrote it; NULL if generated */
+    qgca_params params;   /* of its ensemble, if it has one, and for finding its reference */
+    qgca_instance *graph; /* to read its arrays, go through study_visit */
     uint64_t fingerprint;
     qgca_variables variables; /* of its file; zeroed if generated */
     qgca_reference known;
@@ -92,7 +92,7 @@ typedef struct {
     uint64_t key;                    /* of all that shapes the result */
     shard part;
     slice_list share; /* of that part, by point, unless it is the whole */
-    shelf *store;
+    spill_file *store;
     qgca_strings warnings;
     qgca_strings strings;
 } qgca_study;
@@ -105,17 +105,17 @@ qgca_status qgca_study_read(const char *path, const char *const *overrides, cons
 void qgca_study_free(qgca_study *study);
 
 static inline const qgca_instance *study_visit(const qgca_study *study,
-                                               const study_instance *subject) {
-    qgca_shelf_visit(study->store, subject->instance);
-    return subject->instance;
+                                               const study_instance *instance) {
+    qgca_spill_visit(study->store, instance->graph);
+    return instance->graph;
 }
 
 /* Call it once a guide's `made` is filled. */
-qgca_status qgca_study_keep_guide(qgca_study *study, const study_instance *subject,
+qgca_status qgca_study_keep_guide(qgca_study *study, const study_instance *instance,
                                   study_guide *guide, guide_origin origin, qgca_error *error);
 
 typedef struct {
-    const study_instance *subject;
+    const study_instance *instance;
     const study_setting *setting;
     const study_guide *source;
     const qgca_correlations *guide; /* NULL where Z = J, and while it is wanted */

@@ -11,12 +11,12 @@ enum { NEW_INSTANCE = 1, NEW_GUIDE = 2, NO_GUIDE = 4 };
 
 static void put_inputs(packet *out, const qgca_study *study, study_point point,
                        study_point before) {
-    bool new_instance = !before.subject || point.subject != before.subject;
+    bool new_instance = !before.instance || point.instance != before.instance;
     bool new_guide = point.guide && point.guide != before.guide;
     qgca_put_word(out, (new_instance ? NEW_INSTANCE : 0U) | (new_guide ? NEW_GUIDE : 0U) |
                            (point.guide ? 0U : NO_GUIDE));
-    if (new_instance) qgca_put_instance(out, study_visit(study, point.subject));
-    if (new_guide) qgca_put_correlations(out, study_visit(study, point.subject), point.guide);
+    if (new_instance) qgca_put_instance(out, study_visit(study, point.instance));
+    if (new_guide) qgca_put_correlations(out, study_visit(study, point.instance), point.guide);
     qgca_put_params(out, &point.setting->params, qgca_params_in(GROUP_RUN));
 }
 
@@ -27,8 +27,8 @@ qgca_status qgca_task_request(const qgca_study *study, const schedule *plan, con
     qgca_put_word(request, wanted->count);
     study_point before = {0};
     for (size_t k = wanted->first; k < wanted->first + wanted->count; k++) {
-        if (wanted->kind == TASK_ERRANDS) {
-            qgca_put_errand(request, study, &plan->errands.items[k]);
+        if (wanted->kind == TASK_INSTANCES) {
+            qgca_put_instance_task(request, study, &plan->instance_tasks.items[k]);
             continue;
         }
         study_point point = qgca_study_point(study, plan->slices.items[k].point);
@@ -94,8 +94,9 @@ void qgca_task_run(const packet *request, const qgca_params *machine, packet *re
     qgca_put_word(reply, QGCA_OK);
     qgca_put_real(reply, 0);
     qgca_error error;
-    qgca_status status = kind == TASK_ERRANDS ? qgca_errands_run(in, count, machine, reply, &error)
-                                              : run_slices(in, kind, count, machine, reply, &error);
+    qgca_status status = kind == TASK_INSTANCES
+                             ? qgca_instance_tasks_run(in, count, machine, reply, &error)
+                             : run_slices(in, kind, count, machine, reply, &error);
     if (status == QGCA_OK) status = packet_status(reply, &error);
     if (status == QGCA_OK)
         memcpy(reply->bytes.items + WORD_BYTES, &(double){wall_seconds() - started},

@@ -11,7 +11,7 @@ qgca_status qgca_task_request(const qgca_study *study, const schedule *plan, con
                               packet *request, qgca_error *error);
 
 /* Runs a request with `machine`'s threads and kernel. The reply is a failure, or else QGCA_OK, the
- * wall seconds taken, and the results of its slices or errands up to its end. */
+ * wall seconds taken, and the results of its slices or instance tasks up to its end. */
 void qgca_task_run(const packet *request, const qgca_params *machine, packet *reply);
 
 #endif

@@ -22,19 +22,19 @@ static const char *label_of(const qgca_variables *variables, int32_t node) {
 }
 
 /* Such as "edges, 3: 1-2 1, 2-3 -2.5", and then any warnings. */
-static const char *account_of(const char *text, const char *format) {
+static const char *report_of(const char *text, const char *format) {
     qgca_problem problem = read_text(text, format);
-    const char *account = text_of("%s, %d:", problem.format, qgca_instance_n(problem.instance));
+    const char *report = text_of("%s, %d:", problem.format, qgca_instance_n(problem.instance));
     for (int64_t k = 0; k < qgca_instance_m(problem.instance); k++) {
         qgca_edge edge = qgca_instance_edges(problem.instance)[k];
-        account =
-            text_of("%s%s %s-%s %g", account, k ? "," : "", label_of(&problem.variables, edge.i),
+        report =
+            text_of("%s%s %s-%s %g", report, k ? "," : "", label_of(&problem.variables, edge.i),
                     label_of(&problem.variables, edge.j), edge.weight);
     }
     for (size_t k = 0; k < problem.warning_count; k++)
-        account = text_of("%s; %.24s", account, problem.warnings[k].message);
+        report = text_of("%s; %.24s", report, problem.warnings[k].message);
     qgca_problem_free(&problem);
-    return account;
+    return report;
 }
 
 #define FROM_0 ", 3: 0-1 2, 1-2 -2.5"
@@ -107,7 +107,7 @@ static const char *const graphs[][3] = {
 
 TEST(reads_every_kind_of_graph) {
     for (size_t k = 0; k < COUNT_OF(graphs); k++)
-        assert_string_equal(account_of(graphs[k][0], graphs[k][2]), graphs[k][1]);
+        assert_string_equal(report_of(graphs[k][0], graphs[k][2]), graphs[k][1]);
 }
 
 TEST(refuses_what_is_bad_or_ambiguous) {

@@ -1,4 +1,4 @@
-/* The analysis behind `fit`, on synthetic evidence whose exponents are known. */
+/* The analysis behind `fit`, on synthetic input whose exponents are known. */
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_randist.h>
 
@@ -30,7 +30,7 @@ static double success_rate(design plan, int64_t n, size_t name, double luck, dou
 
 typedef struct {
     setting_row settings[NAMES][BUDGETS];
-    fit_evidence evidence;
+    fit_input input;
     fit_request request;
     fit_report report;
 } trial;
@@ -40,49 +40,49 @@ static void add_cells(trial *made, design plan, int64_t n, size_t instance, gsl_
     for (size_t setting = 0; setting < plan.names * BUDGETS; setting++) {
         if (setting % BUDGETS - plan.first_budget >= plan.budgets) continue;
         fit_cell cell = {0, setting / BUDGETS, n, setting, instance, .is_proven = true};
-        double iterations = (double)(made->evidence.settings.items[setting]->params.sweeps * n);
+        double iterations = (double)(made->input.settings.items[setting]->params.sweeps * n);
         double rate = success_rate(plan, n, cell.name, luck, iterations);
         for (int half = 0; half < 2; half++) {
             int64_t count = (plan.mutations + 1 - half) / 2;
             cell.halves[half] = (mutation_sums){count, gsl_ran_binomial(rng, rate, (unsigned)count),
                                                 .iterations = (double)count * iterations};
         }
-        assert_ok(PUSH(made->evidence.cells, cell, &last_error));
+        assert_ok(PUSH(made->input.cells, cell, &last_error));
     }
 }
 
 static trial *drawn(design plan, uint64_t seed) {
     trial *made = NULL;
     assert_ok(ALLOCATE(made, 1, &last_error));
-    made->evidence.costs = 1;
-    assert_ok(qgca_strings_add(&made->evidence.families, NULL, &last_error, "synthetic"));
+    made->input.costs = 1;
+    assert_ok(qgca_strings_add(&made->input.families, NULL, &last_error, "synthetic"));
     setting_row row = {.params = qgca_params_default()};
     for (size_t k = 0; k < (size_t)NAMES * BUDGETS; k++) {
         row.name = k < BUDGETS ? "slow" : "fast";
         row.params.sweeps = (int64_t)4 << k % BUDGETS;
         made->settings[k / BUDGETS][k % BUDGETS] = row;
         assert_ok(
-            PUSH(made->evidence.settings, &made->settings[k / BUDGETS][k % BUDGETS], &last_error));
+            PUSH(made->input.settings, &made->settings[k / BUDGETS][k % BUDGETS], &last_error));
     }
     qgca_rng stream = rng_stream(seed, 0);
     gsl_rng rng = qgca_rng_for_gsl(&stream);
     for (size_t k = 0; k < plan.size_count * plan.instances; k++)
         add_cells(made, plan, sizes[k / plan.instances], k, &rng);
-    qgca_evidence_merge(&made->evidence);
+    qgca_fit_input_merge(&made->input);
     return made;
 }
 
 static trial *analysed(trial *made, const char *words) {
     qgca_params params = params_from(text_of("resamples=300 threads=1 %s", words));
     assert_ok(qgca_request_parse(&params, &made->request, &last_error));
-    assert_ok(qgca_fit_analyse(&made->evidence, &made->request, &made->report, &last_error));
+    assert_ok(qgca_fit_analyse(&made->input, &made->request, &made->report, &last_error));
     return made;
 }
 
 static void discard(trial *made) {
     qgca_fit_report_free(&made->report);
     qgca_request_free(&made->request);
-    qgca_evidence_free(&made->evidence);
+    qgca_fit_input_free(&made->input);
     free(made);
 }
 
@@ -141,8 +141,8 @@ TEST(holding_out_removes_the_flattery) {
         trial *made = drawn(plan, 0);
         qgca_rng stream = rng_stream((uint64_t)seed, 1);
         gsl_rng rng = qgca_rng_for_gsl(&stream);
-        for (size_t k = 0; k < 2 * made->evidence.cells.count; k++)
-            made->evidence.cells.items[k / 2].halves[k % 2] =
+        for (size_t k = 0; k < 2 * made->input.cells.count; k++)
+            made->input.cells.items[k / 2].halves[k % 2] =
                 (mutation_sums){40, gsl_ran_binomial(&rng, 0.5, 40), .iterations = 40};
         const size_row *row = analysed(made, "")->report.sizes.items;
         for (choice_kind choice = 0; choice < CHOICE_KINDS; choice++)
@@ -180,8 +180,8 @@ TEST(edges_and_bends_are_flagged) {
 
 static trial *with_successes(size_t size_count, size_t instances, size_t solved) {
     trial *made = drawn((design){size_count, instances, 1, 50, 0, 1, 0, 0}, 1);
-    for (size_t k = 0; k < 2 * made->evidence.cells.count; k++)
-        made->evidence.cells.items[k / 2].halves[k % 2].successes =
+    for (size_t k = 0; k < 2 * made->input.cells.count; k++)
+        made->input.cells.items[k / 2].halves[k % 2].successes =
             k / 2 % instances < solved ? 25 : 0;
     return analysed(made, "resamples=20000");
 }
@@ -218,7 +218,7 @@ TEST(p_of_0_is_a_bound_and_is_never_dropped) {
 
 TEST(one_instance_has_the_beta_interval_and_one_size_no_fit) {
     trial *made = drawn((design){1, 1, 1, 50, 0, 1, 0, 0}, 1);
-    for (int half = 0; half < 2; half++) made->evidence.cells.items->halves[half].successes = 5;
+    for (int half = 0; half < 2; half++) made->input.cells.items->halves[half].successes = 5;
     qgca_interval tts =
         analysed(made, "resamples=20000 confidence=0.9")->report.sizes.items->by->tts;
     const double rates[] = {0.2, gsl_cdf_beta_Pinv(0.975, 10.5, 40.5),

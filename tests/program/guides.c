@@ -184,9 +184,8 @@ TEST(a_printed_guide_reads_back_as_the_same_guide) {
         assert_exactly(mean_energy_of("--guide file --guide-file z"),
                        mean_energy_of(text_of("--guide %s", guides[k])));
     }
-    write_file("account", ran.err);
-    const char *angles =
-        output_of("awk '/^(gamma|beta)s/ {printf \"--%%s=%%s \", $1, $2}' account");
+    write_file("report", ran.err);
+    const char *angles = output_of("awk '/^(gamma|beta)s/ {printf \"--%%s=%%s \", $1, $2}' report");
     output_of("qgca guide g --guide qaoa %s | cmp - z", angles);
 }
 

@@ -112,10 +112,10 @@ TEST(the_best_setting_has_the_least_median) {
     study_result result = {
         instances, settings, points,
         .lengths = {[TABLE_INSTANCES] = 4, [TABLE_SETTINGS] = 3, [TABLE_POINTS] = 12}};
-    standing_list best = {0};
+    summary_rows best = {0};
     assert_ok(qgca_best_settings(&result, &best, &last_error));
     const double expected[4][3] = {{2, 20, 3}, {1, INFINITY, 1}, {0, 5, 1}, {1, 6, 1}};
-    require(best.count == 4, "%zu standings", best.count);
+    require(best.count == 4, "%zu rows", best.count);
     for (int k = 0; k < 4; k++) {
         assert_exactly(best.items[k].setting - settings, expected[k][0]);
         assert_exactly(best.items[k].tts_iterations, expected[k][1]);
@@ -148,11 +148,11 @@ TEST(the_quickstart_has_nnn_beat_sa) {
     if (SANITIZED) skip();
     output_of("qgca run \"%s/configs/quickstart.yaml\" -o r.h5", PROJECT_FOLDER);
     study_result result;
-    standing_list best = {0};
+    summary_rows best = {0};
     assert_ok(qgca_result_read("r.h5", &result, &last_error));
     assert_ok(qgca_best_settings(&result, &best, &last_error));
-    require(best.count == 9, "%zu standings", best.count);
-    for (const standing *sa = best.items; sa < best.items + best.count; sa += 3) {
+    require(best.count == 9, "%zu rows", best.count);
+    for (const summary_row *sa = best.items; sa < best.items + best.count; sa += 3) {
         assert_string_equal(sa->setting->params.method, "sa");
         assert_string_equal(sa[2].setting->params.method, "nnn");
         assert_true(5 * sa[2].tts_iterations < sa->tts_iterations);

@@ -151,7 +151,7 @@ TEST(parts_cost_the_same_even_of_one_point) {
             for (size_t s = 0; s < study.share.count; s++) {
                 study_point point = qgca_study_point(&study, study.share.items[s].point);
                 iterations += study.share.items[s].count * point.setting->params.sweeps *
-                              point.subject->instance->n;
+                              point.instance->graph->n;
             }
             assert_near((double)iterations * 7 / whole, 1, 0.08);
             qgca_study_free(&study);

@@ -13,7 +13,7 @@ enum { UNSEEN = 0, FAILED = 1, CANDIDATE_OR_MEMBER = 3 };
 typedef struct {
     double spin;
     float member_spin;
-    int32_t standing;
+    int32_t summary_row;
     neighbour_sums coupling;
     neighbour_sums guide; /* unused where Z = J */
 } node;
@@ -80,7 +80,7 @@ ALWAYS_INLINE void join_seed(cluster *growing, int32_t seed, int64_t test, uint6
     static const double live_shares[] = {0, 1}; /* since the compiler would branch to choose */
     node *member = &growing->nodes[seed];
     double spin = member->spin;
-    member->standing = CANDIDATE_OR_MEMBER;
+    member->summary_row = CANDIDATE_OR_MEMBER;
     if (!looks_ahead(kind)) member->member_spin = (float)spin;
     int64_t end = growing->first_arc[seed + 1];
     for (int64_t arc = growing->first_arc[seed]; arc < end; arc++, test++) {
@@ -89,7 +89,7 @@ ALWAYS_INLINE void join_seed(cluster *growing, int32_t seed, int64_t test, uint6
         size_t waits = turn_of(growing, test, arc) > turn;
         growing->candidates[growing->waiting] = j;
         growing->waiting += waits;
-        other->standing = FAILED + (int32_t)waits * (CANDIDATE_OR_MEMBER - FAILED);
+        other->summary_row = FAILED + (int32_t)waits * (CANDIDATE_OR_MEMBER - FAILED);
         double coupling = spin * growing->coupling[arc];
         double guide = spin * growing->guide[arc];
         if (looks_ahead(kind)) other->coupling.inside = coupling;
@@ -109,16 +109,16 @@ ALWAYS_INLINE void join(cluster *growing, int32_t joiner, variant kind) {
         int32_t j = growing->neighbour[arc];
         node *other = &growing->nodes[j];
         growing->candidates[growing->waiting] = j;
-        growing->waiting += other->standing != CANDIDATE_OR_MEMBER;
+        growing->waiting += other->summary_row != CANDIDATE_OR_MEMBER;
         double coupling = spin * growing->coupling[arc];
         double guide = spin * growing->guide[arc];
         if (looks_ahead(kind)) {
-            growing->move.seen += other->standing == UNSEEN;
+            growing->move.seen += other->summary_row == UNSEEN;
             other->coupling.inside += coupling;
         } else {
             inside += other->member_spin * growing->coupling[arc];
         }
-        other->standing = CANDIDATE_OR_MEMBER;
+        other->summary_row = CANDIDATE_OR_MEMBER;
         if (reads_guide_field(kind)) other->guide.inside += guide;
         if (reads_live_couplings(kind)) other->coupling.live += coupling;
         if (kind.own_guide) other->guide.live += guide;
@@ -142,7 +142,7 @@ ALWAYS_INLINE void test_candidates(cluster *growing, variant kind) {
                   growing->needed[test], kind)) {
             join(growing, j, kind);
         } else {
-            candidate->standing = FAILED;
+            candidate->summary_row = FAILED;
             clear_live(candidate, kind);
         }
     }
@@ -152,14 +152,14 @@ ALWAYS_INLINE void clear_traces(cluster *grown, variant kind) {
     for (int32_t k = 0; k < grown->move.size; k++) {
         int32_t i = grown->move.members[k];
         node *member = &grown->nodes[i];
-        member->standing = UNSEEN;
+        member->summary_row = UNSEEN;
         member->member_spin = 0;
         clear_live(member, kind);
         if (!looks_ahead(kind)) continue; /* failing has cleared the other nodes */
         int64_t end = grown->first_arc[i + 1];
         for (int64_t arc = grown->first_arc[i]; arc < end; arc++) {
             node *other = &grown->nodes[grown->neighbour[arc]];
-            other->standing = UNSEEN;
+            other->summary_row = UNSEEN;
             other->coupling.inside = 0;
             if (reads_guide_field(kind)) other->guide.inside = 0;
         }
@@ -176,7 +176,7 @@ ALWAYS_INLINE void grow(cluster *growing, int32_t seed, variant kind) {
     if (turn == NO_TURN) return;
     join_seed(growing, seed, test, turn, kind);
     int32_t second = growing->neighbour[(uint32_t)turn];
-    growing->nodes[second].standing = CANDIDATE_OR_MEMBER;
+    growing->nodes[second].summary_row = CANDIDATE_OR_MEMBER;
     join(growing, second, kind);
     test_candidates(growing, kind);
     clear_traces(growing, kind);

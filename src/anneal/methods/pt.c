@@ -29,7 +29,7 @@ static qgca_status run(const anneal_plan *plan, anneal_batch *batch, qgca_error 
     return status;
 }
 
-static int grain(const qgca_params *params, const qgca_instance *instance) {
+static int lanes(const qgca_params *params, const qgca_instance *instance) {
     (void)params, (void)instance;
     return LANES;
 }
@@ -42,6 +42,6 @@ const qgca_method qgca_method_pt = {
     .entry = {"pt", "parallel tempering", TAKES(temperatures) | TAKES(houdayer)},
     .prepare = prepare,
     .run = run,
-    .grain = grain,
+    .lanes = lanes,
     .nanoseconds = nanoseconds,
 };

@@ -54,7 +54,7 @@ static qgca_status run(const anneal_plan *plan, anneal_batch *batch, qgca_error 
     return run_in_lanes(plan, batch, error);
 }
 
-static int grain(const qgca_params *params, const qgca_instance *instance) {
+static int lanes(const qgca_params *params, const qgca_instance *instance) {
     if (!is_in_order(params)) return 1;
     return fits_bit_lanes(instance) ? MOST_LANES : LANES;
 }
@@ -68,6 +68,6 @@ const qgca_method qgca_method_sa = {
     .entry = {"sa", "simulated annealing with single flips", TAKES(order)},
     .prepare = prepare,
     .run = run,
-    .grain = grain,
+    .lanes = lanes,
     .nanoseconds = nanoseconds,
 };

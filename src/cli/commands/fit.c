@@ -10,7 +10,7 @@
 
 typedef struct {
     fit_request request;
-    fit_evidence evidence;
+    fit_input input;
     fit_report report;
 } fitting;
 
@@ -47,8 +47,8 @@ static qgca_status fit(const arguments *given, fitting *work, qgca_error *error)
     }
     if (stat(place.source, &place.as_read) != 0)
         return FAIL_ERRNO(error, QGCA_BAD_INPUT, "%s: cannot read", place.source);
-    TRY(qgca_evidence_gather(&given->params, &work->evidence, &work->report, error));
-    TRY_AT(qgca_fit_analyse(&work->evidence, &work->request, &work->report, error), error, "%s",
+    TRY(qgca_fit_input_read(&given->params, &work->input, &work->report, error));
+    TRY_AT(qgca_fit_analyse(&work->input, &work->request, &work->report, error), error, "%s",
            place.source);
     print_warnings(&work->report.warnings);
     print(given, &work->report);
@@ -60,7 +60,7 @@ static qgca_status run(const arguments *given, qgca_error *error) {
     fitting work = {0};
     qgca_status status = fit(given, &work, error);
     qgca_fit_report_free(&work.report);
-    qgca_evidence_free(&work.evidence);
+    qgca_fit_input_free(&work.input);
     qgca_request_free(&work.request);
     return status;
 }

@@ -5,13 +5,13 @@
 #include "cli/print/guide.h"
 #include "cli/problem.h"
 
-static void print_json(const qgca_params *params, param_set takes, const guide_account *account) {
-    const qgca_instance *instance = account->instance;
-    const double *values = qgca_correlations_values(account->made.correlations);
+static void print_json(const qgca_params *params, param_set takes, const guide_report *report) {
+    const qgca_instance *instance = report->instance;
+    const double *values = qgca_correlations_values(report->made.correlations);
     size_t m = (size_t)instance->m;
     json_object out = json_start(instance);
     json_params(&out, params, takes);
-    json_guide_account(&out, account);
+    json_guide_report(&out, report);
     json_start_rows(&out, "edges", m);
     for (size_t k = 0; k < m; k++)
         json_row(&out, k, m,
@@ -20,16 +20,16 @@ static void print_json(const qgca_params *params, param_set takes, const guide_a
 }
 
 /* It reads back as a guide file. */
-static void print_lines(const guide_account *account) {
-    const qgca_instance *instance = account->instance;
-    const double *values = qgca_correlations_values(account->made.correlations);
+static void print_lines(const guide_report *report) {
+    const qgca_instance *instance = report->instance;
+    const double *values = qgca_correlations_values(report->made.correlations);
     for (int64_t k = 0; k < instance->m; k++)
         printf("%d %d %s\n", instance->edges[k].i + 1, instance->edges[k].j + 1,
                qgca_format_real(values[k]).text);
-    print_guide_account(stderr, account);
+    print_guide_report(stderr, report);
 }
 
-static qgca_status compute(const arguments *given, qgca_problem *problem, guide_account *account,
+static qgca_status compute(const arguments *given, qgca_problem *problem, guide_report *report,
                            qgca_error *error) {
     qgca_params params = given->params;
     const qgca_guide *guide = NULL;
@@ -38,21 +38,21 @@ static qgca_status compute(const arguments *given, qgca_problem *problem, guide_
     warn_of_unused(given, takes | rating_params(given) | qgca_params_in(GROUP_ONE_INSTANCE));
     TRY(end_process_after(params.time_limit, error));
     TRY(read_problem(given, problem, error));
-    TRY(start_guide_account(given, &params, problem->instance, account, error));
-    TRY(rate_guide(given, INFINITY, account, error));
+    TRY(start_guide_report(given, &params, problem->instance, report, error));
+    TRY(rate_guide(given, INFINITY, report, error));
     TRY(end_process_after(INFINITY, error));
     if (given->options[OPTION_JSON])
-        print_json(&params, takes, account);
+        print_json(&params, takes, report);
     else
-        print_lines(account);
+        print_lines(report);
     return QGCA_OK;
 }
 
 static qgca_status run(const arguments *given, qgca_error *error) {
     qgca_problem problem = {0};
-    guide_account account = {0};
-    qgca_status status = compute(given, &problem, &account, error);
-    qgca_guidance_free(&account.made);
+    guide_report report = {0};
+    qgca_status status = compute(given, &problem, &report, error);
+    qgca_guidance_free(&report.made);
     qgca_problem_free(&problem);
     return status;
 }

@@ -11,46 +11,48 @@
 #include "schedule/shard.h"
 #include "study/stop.h"
 
-static qgca_status print_estimate(const crew *team, const qgca_study *study, const arguments *given,
-                                  errand_list *errands, qgca_error *error) {
+static qgca_status print_estimate(const rank_pool *pool, const qgca_study *study,
+                                  const arguments *given, instance_task_list *instance_tasks,
+                                  qgca_error *error) {
     const char *output = given->options[OPTION_OUTPUT];
     if (output &&
         qgca_resume_foresee(output, given->options[OPTION_OVERWRITE], study, error) != QGCA_OK)
         print_warning(error->message);
-    TRY(qgca_errands_list(study, false, errands, error));
+    TRY(qgca_instance_tasks_list(study, false, instance_tasks, error));
     /* The run may be on other nodes. */
-    if (qgca_crew_check_room(team, study, errands, error) != QGCA_OK) print_warning(error->message);
+    if (qgca_pool_check_memory(pool, study, instance_tasks, error) != QGCA_OK)
+        print_warning(error->message);
     study_estimate estimate;
-    TRY(qgca_study_estimate(study, errands, given->params.kernel, &estimate, error));
-    double seconds = estimate.core_seconds + estimate.errand_seconds;
+    TRY(qgca_study_estimate(study, instance_tasks, given->params.kernel, &estimate, error));
+    double seconds = estimate.core_seconds + estimate.instance_task_seconds;
     printf("instances    %zu\nsettings     %zu\ngrid points  %zu\n", study->instances.count,
            study->settings.count, study_point_count(study));
     printf("mutations    %.0f\niterations   %.3g\n", estimate.mutations, estimate.iterations);
     printf("core-hours   about %.2g (%s on one core of this CPU)\n", seconds / 3600,
            qgca_format_duration(seconds).text);
-    if (errands->count > 0)
+    if (instance_tasks->count > 0)
         printf("of which     roughly %s for guides and references\n",
-               qgca_format_duration(estimate.errand_seconds).text);
+               qgca_format_duration(estimate.instance_task_seconds).text);
     if (estimate.traced_steps > 0)
         printf("full traces  up to %.3g steps, or %.3g GiB in the journal\n", estimate.traced_steps,
                estimate.traced_steps * sizeof(qgca_trace_run) / GIBIBYTE);
     return QGCA_OK;
 }
 
-static qgca_status launch(crew *team, qgca_study *study, const output_request *output, bool quiet,
-                          qgca_error *error) {
+static qgca_status launch(rank_pool *pool, qgca_study *study, const output_request *output,
+                          bool quiet, qgca_error *error) {
     qgca_strings warnings = {0};
-    qgca_status status = qgca_crew_check_cores(team, &warnings, error);
+    qgca_status status = qgca_pool_check_cores(pool, &warnings, error);
     print_warnings(&warnings);
     qgca_strings_free(&warnings);
-    if (status == QGCA_OK) status = qgca_launch(team, study, output, quiet, &warnings, error);
+    if (status == QGCA_OK) status = qgca_launch(pool, study, output, quiet, &warnings, error);
     print_warnings(&warnings);
     qgca_strings_free(&warnings);
     return status;
 }
 
-static qgca_status run_study(crew *team, const arguments *given, qgca_study *study,
-                             errand_list *errands, qgca_error *error) {
+static qgca_status run_study(rank_pool *pool, const arguments *given, qgca_study *study,
+                             instance_task_list *instance_tasks, qgca_error *error) {
     bool is_dry = given->options[OPTION_DRY_RUN];
     output_request output = {0};
     shard part = WHOLE_STUDY;
@@ -64,24 +66,24 @@ static qgca_status run_study(crew *team, const arguments *given, qgca_study *stu
     TRY(qgca_reuse_guides(study, error));
     print_warnings(&study->warnings);
     study->part = part; /* a dry run still sizes the whole */
-    if (is_dry) return print_estimate(team, study, given, errands, error);
+    if (is_dry) return print_estimate(pool, study, given, instance_tasks, error);
     TRY(qgca_study_take_shard(study, part, error));
-    return launch(team, study, &output, given->options[OPTION_QUIET], error);
+    return launch(pool, study, &output, given->options[OPTION_QUIET], error);
 }
 
 static qgca_status lead(world *ranks, const arguments *given, qgca_status status,
                         qgca_error *error) {
-    crew team;
+    rank_pool pool;
     qgca_error later;
     qgca_status gathered =
-        qgca_crew_gather(ranks, given->params, &team, status == QGCA_OK ? error : &later);
+        qgca_pool_gather(ranks, given->params, &pool, status == QGCA_OK ? error : &later);
     if (status == QGCA_OK) status = gathered;
     qgca_study study = {0};
-    errand_list errands = {0};
-    if (status == QGCA_OK) status = run_study(&team, given, &study, &errands, error);
-    free(errands.items);
+    instance_task_list instance_tasks = {0};
+    if (status == QGCA_OK) status = run_study(&pool, given, &study, &instance_tasks, error);
+    free(instance_tasks.items);
     qgca_study_free(&study);
-    return qgca_crew_dismiss(&team, status, error);
+    return qgca_pool_dismiss(&pool, status, error);
 }
 
 /* The lead's exit status is the job's, since launchers pass on any that is not 0. */
@@ -93,7 +95,7 @@ static int run_on_ranks(const arguments *given, qgca_status parsed, qgca_error *
     qgca_status status = qgca_world_join(&ranks, error);
     if (status == QGCA_OK)
         status = ranks.rank == LEAD_RANK ? lead(&ranks, given, parsed, error)
-                                         : qgca_crew_serve(&ranks, given->params, error);
+                                         : qgca_pool_serve(&ranks, given->params, error);
     int exit_status = finish(status, error);
     if (!qgca_world_leave(&ranks, exit_status) && status == QGCA_OK)
         exit_status = finish(FAIL(error, QGCA_SYSTEM_ERROR, "MPI did not end cleanly"), error);

@@ -11,7 +11,7 @@
 
 typedef struct {
     qgca_problem problem;
-    guide_account guide;
+    guide_report guide;
     qgca_sample_job job;
     qgca_chain_pool pool;
     qgca_mixing mixing;
@@ -28,7 +28,7 @@ static qgca_status sample(const arguments *given, sampling *drawn, qgca_error *e
     }
     TRY(end_process_after(given->params.time_limit, error));
     TRY(read_problem(given, &drawn->problem, error));
-    TRY(start_guide_account(given, &job->params, drawn->problem.instance, &drawn->guide, error));
+    TRY(start_guide_report(given, &job->params, drawn->problem.instance, &drawn->guide, error));
     job->instance = drawn->problem.instance;
     job->guide = drawn->guide.made.correlations;
     TRY(ALLOCATE(job->chains, job->params.mutations, error));
@@ -49,7 +49,7 @@ static void print_json(const sampling *drawn) {
     double link_factor = qgca_link_factor(job->instance, job->guide, &job->params);
     if (!isnan(link_factor)) json_real(&out, "link_factor", link_factor);
     json_real(&out, "wall_seconds", drawn->wall_seconds);
-    json_guide_account(&out, &drawn->guide);
+    json_guide_report(&out, &drawn->guide);
     json_pool(&out, &drawn->pool, &drawn->mixing);
     json_chains(&out, job->chains, (size_t)job->params.mutations, &drawn->mixing);
     json_end();

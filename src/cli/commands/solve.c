@@ -12,7 +12,7 @@
 
 typedef struct {
     qgca_problem problem;
-    guide_account guide;
+    guide_report guide;
     timed_run run;
     qgca_outcome outcome;
     int64_t iterations;
@@ -37,7 +37,7 @@ static qgca_status solve(const arguments *given, solution *found, qgca_error *er
     TRY(accept_setting(given, GROUP_ANNEAL, rating_params(given), &job->params, error));
     TRY(read_problem(given, &found->problem, error));
     qgca_resolve_betas(found->problem.instance, &job->params);
-    TRY(start_guide_account(given, &job->params, found->problem.instance, &found->guide, error));
+    TRY(start_guide_report(given, &job->params, found->problem.instance, &found->guide, error));
     job->instance = found->problem.instance;
     job->guide = found->guide.made.correlations;
     TRY(anneal_in_time(given, started, &found->run, error));
@@ -80,7 +80,7 @@ static void print_json(const solution *found) {
     json_integer(&out, "iterations", found->iterations);
     json_real(&out, "cpu_seconds", found->cpu_seconds);
     json_real(&out, "wall_seconds", found->run.wall_seconds);
-    json_guide_account(&out, &found->guide);
+    json_guide_report(&out, &found->guide);
     json_solution(&out, &found->problem, found->run.job.best_spins);
     json_end();
 }

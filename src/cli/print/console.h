@@ -13,7 +13,7 @@ enum { EXIT_BAD_INPUT = 2, EXIT_STOPPED = 75 };
  * terminal. Returns the characters printed; a NULL stream only counts them. */
 int print_text(FILE *stream, const char *text);
 
-/* Lines of the plain accounts of single instances. */
+/* Lines of the plain reports of single instances. */
 void print_instance_size(const qgca_instance *instance);
 
 void print_warning(const char *message);

@@ -5,18 +5,18 @@
 
 #include "cli/print/console.h"
 
-qgca_status start_guide_account(const arguments *given, const qgca_params *params,
-                                const qgca_instance *instance, guide_account *account,
-                                qgca_error *error) {
-    *account = (guide_account){instance, .made.report = qgca_blank_report(), .lowest = NAN,
-                               .highest = NAN};
-    account->made.report.guide_seconds = 0;
+qgca_status start_guide_report(const arguments *given, const qgca_params *params,
+                               const qgca_instance *instance, guide_report *report,
+                               qgca_error *error) {
+    *report =
+        (guide_report){instance, .made.report = qgca_blank_report(), .lowest = NAN, .highest = NAN};
+    report->made.report.guide_seconds = 0;
     if (!params->guide) return QGCA_OK;
-    qgca_status status = qgca_guide_compute(instance, params, &account->made, error);
+    qgca_status status = qgca_guide_compute(instance, params, &report->made, error);
     /* A file's errors name that file. */
     if (status != QGCA_OK && strcmp(params->guide, "file") != 0)
         qgca_error_locate(error, "%s", given->operand);
-    const char *caveat = status == QGCA_OK ? qgca_guide_caveat(params, &account->made) : NULL;
+    const char *caveat = status == QGCA_OK ? qgca_guide_caveat(params, &report->made) : NULL;
     if (caveat) print_warning(caveat);
     return status;
 }
@@ -38,13 +38,13 @@ static qgca_status judge(const char *path, verdict settled, qgca_error *error) {
     return status;
 }
 
-qgca_status rate_guide(const arguments *given, double lowest_seen, guide_account *account,
+qgca_status rate_guide(const arguments *given, double lowest_seen, guide_report *report,
                        qgca_error *error) {
-    const qgca_instance *instance = account->instance;
+    const qgca_instance *instance = report->instance;
     energy_span seen = {lowest_seen, -INFINITY};
-    qgca_span_add_guide(&seen, &account->made);
+    qgca_span_add_guide(&seen, &report->made);
     double target = given->params.target_energy;
-    account->lowest = qgca_unround_energy(instance, target, seen.lowest);
+    report->lowest = qgca_unround_energy(instance, target, seen.lowest);
     if (!given->options[OPTION_RATIOS]) return QGCA_OK;
 
     qgca_reference known = {isnan(target) ? REFERENCE_STUDY_BEST : REFERENCE_BEST_KNOWN, target};
@@ -58,9 +58,9 @@ qgca_status rate_guide(const arguments *given, double lowest_seen, guide_account
         print_warning("--ratios has no effect with --find-reference off");
         return QGCA_OK;
     }
-    account->lowest = settled.lowest.energy;
-    account->lowest_kind = qgca_reference_kinds[settled.lowest.kind];
-    account->highest = settled.highest;
+    report->lowest = settled.lowest.energy;
+    report->lowest_kind = qgca_reference_kinds[settled.lowest.kind];
+    report->highest = settled.highest;
     return judge(given->operand, settled, error);
 }
 
@@ -90,38 +90,38 @@ static void tell_text(sink to, const char *name, const char *text) {
         fprintf(to.stream, "%-20s %s\n", name, text);
 }
 
-static void tell_figures(sink to, const guide_account *account) {
-    const qgca_timed_rounding *rounded = &account->rounded;
+static void tell_figures(sink to, const guide_report *report) {
+    const qgca_timed_rounding *rounded = &report->rounded;
     qgca_quality quality =
-        qgca_quality_of(account->instance, &account->made, account->lowest, account->highest);
-#define TELL_REPORT(name, type, ...) tell_##type(to, #name, account->made.report.name);
+        qgca_quality_of(report->instance, &report->made, report->lowest, report->highest);
+#define TELL_REPORT(name, type, ...) tell_##type(to, #name, report->made.report.name);
 #define TELL_QUALITY(name, type, ...) tell_##type(to, #name, quality.name);
 #define TELL_ROUNDING(name, type, ...) tell_##type(to, #name, rounded->name);
     QGCA_GUIDE_FIELDS(TELL_REPORT)
-    tell_text(to, "file_format", account->made.file_format);
-    tell_text(to, "angle_source", account->made.angle_source);
-    tell_REAL(to, "reference_energy", account->lowest);
-    tell_text(to, "reference_kind", account->lowest_kind);
-    tell_REAL(to, "highest_energy", account->highest);
+    tell_text(to, "file_format", report->made.file_format);
+    tell_text(to, "angle_source", report->made.angle_source);
+    tell_REAL(to, "reference_energy", report->lowest);
+    tell_text(to, "reference_kind", report->lowest_kind);
+    tell_REAL(to, "highest_energy", report->highest);
     QGCA_QUALITY_FIELDS(TELL_QUALITY)
     if (rounded->timed_roundings == 0) return;
     QGCA_ROUNDING_FIELDS(TELL_ROUNDING)
     qgca_timed_quality timed =
-        qgca_timed_quality_of(account->instance, rounded, account->lowest, account->highest);
+        qgca_timed_quality_of(report->instance, rounded, report->lowest, report->highest);
 #define TELL_TIMED(name, type, ...) tell_##type(to, #name, timed.name);
     QGCA_TIMED_QUALITY_FIELDS(TELL_TIMED)
 }
 
-void json_guide_account(json_object *out, const guide_account *account) {
-    const qgca_guidance *made = &account->made;
-    tell_figures((sink){.json = out}, account);
+void json_guide_report(json_object *out, const guide_report *report) {
+    const qgca_guidance *made = &report->made;
+    tell_figures((sink){.json = out}, report);
     if (made->depth > 0) json_start_rows(out, "layers", made->depth);
     for (size_t k = 0; k < made->depth; k++)
         json_row(out, k, made->depth, (double[]){made->layers[k].gamma, made->layers[k].beta}, 2);
     if (made->level_count > 0) json_start_rows(out, "levels", made->level_count);
     for (size_t k = 0; k < made->level_count; k++) {
         qgca_level level = made->levels[k];
-        double ratio = qgca_approximation_ratio(level.energy, account->lowest, account->highest);
+        double ratio = qgca_approximation_ratio(level.energy, report->lowest, report->highest);
         json_row(out, k, made->level_count, (double[]){level.energy, ratio, level.count}, 3);
     }
 }
@@ -134,15 +134,15 @@ static void print_angles(FILE *stream, const qgca_guidance *made, bool gammas) {
     fputc('\n', stream);
 }
 
-void print_guide_account(FILE *stream, const guide_account *account) {
-    tell_figures((sink){.stream = stream}, account);
-    if (account->made.depth == 0) return;
-    print_angles(stream, &account->made, true);
-    print_angles(stream, &account->made, false);
+void print_guide_report(FILE *stream, const guide_report *report) {
+    tell_figures((sink){.stream = stream}, report);
+    if (report->made.depth == 0) return;
+    print_angles(stream, &report->made, true);
+    print_angles(stream, &report->made, false);
 }
 
-void print_guide_section(const qgca_params *params, const guide_account *account) {
+void print_guide_section(const qgca_params *params, const guide_report *report) {
     if (!params->guide || strcmp(params->guide, "couplings") == 0) return;
     printf("\nThe %s guide:\n", params->guide);
-    print_guide_account(stdout, account);
+    print_guide_report(stdout, report);
 }

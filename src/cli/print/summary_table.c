@@ -69,7 +69,7 @@ static void print_group(const instance_row *group, size_t instances) {
     printf(": n = %" PRId64 ", %zu instance(s)", group->n, instances);
 }
 
-static void print_standing(const setting_table *table, const standing *row, bool starts_group) {
+static void print_row(const setting_table *table, const summary_row *row, bool starts_group) {
     if (starts_group) {
         print_group(row->group, row->instances);
         if (row->unproven > 0)
@@ -90,11 +90,11 @@ static void print_standing(const setting_table *table, const standing *row, bool
 qgca_status print_optimisers(const study_result *result, qgca_error *error) {
     setting_table table =
         table_of(result->settings, result->lengths[TABLE_SETTINGS], GROUP_ANNEAL, TAKES(sweeps));
-    standing_list best = {0};
+    summary_rows best = {0};
     qgca_status status = qgca_best_settings(result, &best, error);
     for (size_t k = 0; status == QGCA_OK && k < best.count; k++) {
-        const standing *row = &best.items[k];
-        print_standing(&table, row, k == 0 || row->group != row[-1].group);
+        const summary_row *row = &best.items[k];
+        print_row(&table, row, k == 0 || row->group != row[-1].group);
         if (k + 1 == best.count || row->group != row[1].group) putchar('\n');
     }
     if (status == QGCA_OK && best.count > 0)

@@ -97,7 +97,8 @@ qgca_status qgca_round_for(const qgca_instance *instance, const qgca_params *par
     qgca_machine machine;
     TRY(qgca_machine_choose(params, &machine, error));
     TRY(qgca_params_check(params, TAKES(sdp_rank) | TAKES(sdp_sweeps), error));
-    TRY(qgca_room_require(params, qgca_relaxation_needs(instance, params).bytes, "the SDP", error));
+    TRY(qgca_memory_require(params, qgca_relaxation_needs(instance, params).bytes, "the SDP",
+                            error));
     for (size_t k = 0; k < count; k++)
         if (!isfinite(seconds[k])) return REFUSE(error, "a time for rounding must be finite");
     double *values = NULL;
