@@ -47,6 +47,8 @@ endif()
 
 if(QGCA_PROGRAM AND QGCA_SHARED AND NOT QGCA_SANITIZE)
   add_test(NAME program/install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install.sh ${PROJECT_BINARY_DIR})
+  add_test(NAME program/extension COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/extension.sh ${PROJECT_BINARY_DIR})
+  set_tests_properties(program/extension PROPERTIES COST 45)
 endif()
 
 # Never built here, but so the linters know how to compile them.

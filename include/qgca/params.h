@@ -11,6 +11,9 @@ QGCA_BEGIN_API
 
 enum { QGCA_MAX_DEPTH = 100 };
 
+/* May follow a parameter's bounds. */
+#define QGCA_UNIT(text)
+
 /* X(name, type, groups, default, help, bounds or choices)
  *
  * A parameter that decides whether others apply (method, guide, generate) stands before them. */
@@ -20,11 +23,13 @@ enum { QGCA_MAX_DEPTH = 100 };
     X(order, CHOICE, ANNEAL, "sweep", "the order in which sites are visited",                      \
       CHOICES("sweep", "random"))                                                                  \
     X(guide, TEXT, GUIDE, "couplings", "the source of the correlations Z", .label = "NAME")        \
-    X(beta_s, REAL, GUIDE, NULL, "the inverse temperature of the samples", RANGE(0, 1e300))        \
+    X(beta_s, REAL, GUIDE, NULL, "the inverse temperature of the samples",                         \
+      RANGE(0, 1e300) QGCA_UNIT("1/energy"))                                                       \
     X(thermal_samples, INTEGER, GUIDE, "1024", "samples, from 64 chains", RANGE(1, 1e7))           \
-    X(thermal_burn_in, INTEGER, GUIDE, "1000", "sweeps before sampling starts", RANGE(0, 1e9))     \
+    X(thermal_burn_in, INTEGER, GUIDE, "1000", "sweeps before sampling starts",                    \
+      RANGE(0, 1e9) QGCA_UNIT("n iterations"))                                                     \
     X(thermal_spacing, INTEGER, GUIDE, "10", "sweeps for each of a chain's samples",               \
-      RANGE(1, 1e5))                                                                               \
+      RANGE(1, 1e5) QGCA_UNIT("n iterations"))                                                     \
     X(sdp_rank, INTEGER, GUIDE, "auto", "the vectors' length; auto reaches the optimum",           \
       RANGE(1, 1e5))                                                                               \
     X(sdp_sweeps, INTEGER, GUIDE, "auto", "sweeps of ascent; auto is until it converges",          \
@@ -53,13 +58,16 @@ enum { QGCA_MAX_DEPTH = 100 };
       RANGE(1, 1000))                                                                              \
     X(houdayer, CHOICE, ANNEAL, "off", "cluster moves between two ladders", CHOICES("off", "on"))  \
     X(sweeps, INTEGER, RUN, "1000", "each run's budget, in units of n iterations",                 \
-      RANGE(0, 1e10))                                                                              \
-    X(beta_start, REAL, ANNEAL, "auto", "the first inverse temperature", RANGE(0, 1e300))          \
-    X(beta_final, REAL, ANNEAL, "auto", "the last inverse temperature", RANGE(0, 1e300))           \
+      RANGE(0, 1e10) QGCA_UNIT("n iterations"))                                                    \
+    X(beta_start, REAL, ANNEAL, "auto", "the first inverse temperature",                           \
+      RANGE(0, 1e300) QGCA_UNIT("1/energy"))                                                       \
+    X(beta_final, REAL, ANNEAL, "auto", "the last inverse temperature",                            \
+      RANGE(0, 1e300) QGCA_UNIT("1/energy"))                                                       \
     X(mutations, INTEGER, RUN, "64", "independent runs, or chains", RANGE(1, 1e8))                 \
-    X(beta, REAL, SAMPLE, NULL, "the inverse temperature to sample at", RANGE(0, 1e300))           \
+    X(beta, REAL, SAMPLE, NULL, "the inverse temperature to sample at",                            \
+      RANGE(0, 1e300) QGCA_UNIT("1/energy"))                                                       \
     X(burn_in, INTEGER, SAMPLE, "auto", "sweeps before those measured; auto is a tenth as many",   \
-      RANGE(0, 1e10))                                                                              \
+      RANGE(0, 1e10) QGCA_UNIT("n iterations"))                                                    \
     X(p_single, REAL, SAMPLE, "0.35", "probability that a step flips one spin", RANGE(0, 1))       \
     X(p_global, REAL, SAMPLE, "0.05", "probability that a step flips all spins", RANGE(0, 1))      \
     X(trace, CHOICE, SAMPLE, "thinned", "keep evenly spaced steps of a chain, or every step",      \
@@ -86,7 +94,7 @@ enum { QGCA_MAX_DEPTH = 100 };
     X(find_reference, CHOICE, REFERENCE, "auto", "how to find a ground energy that is not known",  \
       CHOICES("auto", "exact", "anneal", "off"))                                                   \
     X(reference_sweeps, INTEGER, REFERENCE, "auto", "of that annealing; auto is up to 10000",      \
-      RANGE(1, 1e10))                                                                              \
+      RANGE(1, 1e10) QGCA_UNIT("n iterations"))                                                    \
     X(confidence, REAL, FIT, "0.99", "the chance of a success that a TTS is for", RANGE(0, 1))     \
     X(gap, REAL, FIT, "0", "a success may miss the reference energy by this fraction of it",       \
       RANGE(0, 1e300))                                                                             \

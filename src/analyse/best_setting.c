@@ -23,7 +23,7 @@ qgca_status qgca_grid_make(const fit_input *input, const fit_cell *cells, size_t
                            size_grid *grid, qgca_error *error) {
     *grid = (size_grid){.input = input, .can_hold_out = true};
     TRY(count_instances(cells, count, grid, error));
-    param_set candidates = qgca_params_in(GROUP_ANNEAL) & ~FIT_IGNORES;
+    param_set candidates = TELLING_PARAMS;
     for (const fit_cell *first = cells, *end = cells; first < cells + count; first = end) {
         bool has_halves = true;
         for (; end < cells + count && end->setting == first->setting; end++)
@@ -34,8 +34,9 @@ qgca_status qgca_grid_make(const fit_input *input, const fit_cell *cells, size_t
         }
         TRY(PUSH(grid->settings, first, error));
         grid->can_hold_out &= has_halves;
-        grid->axes |= qgca_params_differing(&setting_of(grid, grid->settings.items[0])->params,
-                                            &setting_of(grid, first)->params, candidates);
+        const qgca_params *model = &setting_of(grid, grid->settings.items[0])->params;
+        grid->axes = qgca_params_union(
+            grid->axes, qgca_params_differing(model, &setting_of(grid, first)->params, candidates));
     }
     return QGCA_OK;
 }
@@ -83,15 +84,16 @@ const fit_cell *qgca_grid_optimum(const size_grid *grid, choice_kind choice, cos
 
 /* How to extend a numeric axis, or NULL if the best value is inside it or can go no further. */
 static const char *extension(const size_grid *grid, const qgca_params *best, param_id id) {
-    param_set words = 0;
+    param_set words = NO_PARAMS;
     QGCA_EACH_PARAM (other, grid->axes)
-        if (qgca_param_table[other].type <= TYPE_CHOICE) words |= PARAM_BIT(other);
+        words.has[other] = qgca_param_table[other].type <= TYPE_CHOICE;
     double value = qgca_param_number(best, id);
     bool has_lower = false;
     bool has_higher = false;
     for (size_t s = 0; s < grid->settings.count; s++) {
         const qgca_params *rival = &setting_of(grid, grid->settings.items[s])->params;
-        if (qgca_params_differing(best, rival, words)) continue; /* another method's grid */
+        bool is_of_grid = params_are_none(qgca_params_differing(best, rival, words));
+        if (!is_of_grid) continue; /* but of another method's */
         has_lower |= qgca_param_number(rival, id) < value;
         has_higher |= qgca_param_number(rival, id) > value;
     }
@@ -105,7 +107,7 @@ qgca_status qgca_grid_describe(const size_grid *grid, const fit_cell *best, size
                                qgca_strings *strings, qgca_error *error) {
     const qgca_params *params = &setting_of(grid, best)->params;
     optimum->setting = optimum->extend = "";
-    QGCA_EACH_PARAM (id, grid->axes | TAKES(sweeps)) {
+    QGCA_EACH_PARAM (id, qgca_params_union(grid->axes, PARAMS(.sweeps = true))) {
         const char *name = qgca_param_table[id].name;
         qgca_number_text storage;
         const char *text = qgca_param_text(params, id, &storage);

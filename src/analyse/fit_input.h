@@ -5,8 +5,10 @@
 #include "result/fit_tables.h"
 #include "result/result_reader.h"
 
-/* Settings that differ only in these are one: to pick the best seed would be to pick luck. */
-#define FIT_IGNORES (TAKES(seed) | TAKES(mutations) | TAKES(timed_rounding))
+/* Settings that agree in these are one: to pick the best seed would be to pick luck. */
+#define TELLING_PARAMS                                                                             \
+    qgca_params_except(qgca_params_in(GROUP_ANNEAL),                                               \
+                       PARAMS(.seed = true, .mutations = true, .timed_rounding = true))
 
 /* Sums over some mutations. */
 typedef struct {

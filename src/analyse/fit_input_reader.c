@@ -40,7 +40,7 @@ static qgca_status add_instances(gatherer *from, const study_result *result, tab
 }
 
 static qgca_status number_settings(gatherer *from, const study_result *result, qgca_error *error) {
-    param_set telling = qgca_params_in(GROUP_ANNEAL) & ~FIT_IGNORES;
+    param_set telling = TELLING_PARAMS;
     from->templates.count = 0;
     for (size_t k = 0; k < result->lengths[TABLE_SETTINGS]; k++) {
         const setting_row *row = &result->settings[k];

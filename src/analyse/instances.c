@@ -62,9 +62,9 @@ static qgca_status check_patterns(const fit_instances *instances, key_index *siz
 static const char *family_of(const instance_row *row, bool files_are_one, ensemble_label *storage) {
     const qgca_entry *ensemble = qgca_registry_lookup(&qgca_ensembles, row->params.generate);
     if (!ensemble) return files_are_one ? "files" : row->group;
-    bool is_complete = (ensemble->takes & TAKES(degree)) && row->params.degree == row->n - 1;
-    param_set of_size = TAKES(n) | TAKES(side) | TAKES(seed) | (is_complete ? TAKES(degree) : 0);
-    *storage = qgca_ensemble_label(&row->params, ensemble->takes & ~of_size);
+    bool is_complete = ensemble->takes.degree && row->params.degree == row->n - 1;
+    param_set of_size = {.n = true, .side = true, .seed = true, .degree = is_complete};
+    *storage = qgca_ensemble_label(&row->params, qgca_params_except(ensemble->takes, of_size));
     size_t used = strlen(storage->text);
     if (is_complete) snprintf(storage->text + used, sizeof storage->text - used, "_complete");
     return storage->text;

@@ -1,9 +1,11 @@
 /* Cuts jobs into batches and runs them on OpenMP threads. */
 #include <math.h>
 #include <omp.h>
+#include <stdatomic.h>
 #include <string.h>
 
 #include "anneal/method.h"
+#include "base/clock.h"
 #include "base/memory.h"
 
 /* Enough to hide a batch's set-up, yet short enough for threads to finish together. */
@@ -25,6 +27,7 @@ typedef struct {
     size_t job_count;
     size_t current;
     qgca_interrupt interrupt;
+    atomic_bool is_cut_short; /* a method was told to end early */
     omp_lock_t lock;
     qgca_status status;
     qgca_error *error;
@@ -35,7 +38,7 @@ static qgca_status start_job(const qgca_anneal_job *job, int threads, running_jo
     *running = (running_job){.job = job, .next_mutation = job->first_mutation, .best_mutation = -1};
     TRY(qgca_plan_job(job, &running->method, &running->plan, error));
     running->cost_of_batch = qgca_batch_seconds(running->method, &job->params, job->instance);
-    running->batch_size = running->plan.side_by_side;
+    running->batch_size = running->plan.lanes;
     if (running->batch_size == 1) {
         int64_t worthwhile = ITERATIONS_PER_BATCH / (running->plan.budget + job->instance->n);
         int64_t balanced = job->params.mutations / threads / BATCHES_PER_THREAD;
@@ -80,13 +83,24 @@ static void keep_best_state(running_job *running, const anneal_batch *batch) {
     memcpy(job->best_spins, batch->best_spins, (size_t)job->instance->n);
 }
 
+static qgca_status run_batch(const running_job *running, anneal_batch *batch, qgca_error *error) {
+    for (int64_t k = 0; k < batch->count; k++)
+        batch->mutations[k] = (qgca_mutation){.cpu_seconds = NAN};
+    double started = thread_cpu_seconds();
+    TRY(running->method->run(&running->plan, batch, error));
+    double share = (thread_cpu_seconds() - started) / (double)batch->count;
+    for (int64_t k = 0; k < batch->count; k++)
+        if (isnan(batch->mutations[k].cpu_seconds)) batch->mutations[k].cpu_seconds = share;
+    return QGCA_OK;
+}
+
 static void work_through(batch_queue *queue, int32_t most_nodes) {
     qgca_error error;
     anneal_batch batch = {0};
     qgca_status status = ALLOCATE(batch.best_spins, most_nodes, &error);
     running_job *running = NULL;
     do {
-        if (running) status = running->method->run(&running->plan, &batch, &error);
+        if (running) status = run_batch(running, &batch, &error);
         omp_set_lock(&queue->lock);
         if (status != QGCA_OK) {
             queue->status = status;
@@ -110,16 +124,19 @@ static qgca_status verify_best_state(const running_job *running, qgca_error *err
                 "internal error: the best state has the energy %.17g, not %.17g", actual, recorded);
 }
 
-/* Marks the mutations that never started. Returns whether all ran to their end. */
+/* Marks the mutations that never started. Returns whether there were none. */
 static bool close_job(const running_job *running) {
     const qgca_anneal_job *job = running->job;
-    bool is_whole = true;
-    for (int64_t k = 0; k < job->params.mutations; k++) {
-        if (job->first_mutation + k >= running->next_mutation)
-            job->mutations[k] = (qgca_mutation){.best_energy = INFINITY, .iterations = QGCA_UNSET};
-        is_whole &= job->mutations[k].iterations >= running->plan.budget;
-    }
-    return is_whole;
+    int64_t started = running->next_mutation - job->first_mutation;
+    for (int64_t k = started; k < job->params.mutations; k++)
+        job->mutations[k] = (qgca_mutation){.best_energy = INFINITY, .iterations = QGCA_UNSET};
+    return started == job->params.mutations;
+}
+
+static bool method_must_end(void *context) {
+    batch_queue *queue = context;
+    if (queue->interrupt.is_due(queue->interrupt.context)) queue->is_cut_short = true;
+    return queue->is_cut_short;
 }
 
 static int costliest_first(const void *first, const void *second) {
@@ -131,7 +148,8 @@ static qgca_status run_jobs(batch_queue *queue, const qgca_anneal_job *jobs, int
     int32_t most_nodes = 0;
     for (size_t k = 0; k < queue->job_count; k++) {
         TRY(start_job(&jobs[k], threads, &queue->jobs[k], queue->error));
-        queue->jobs[k].plan.interrupt = queue->interrupt;
+        if (queue->interrupt.is_due)
+            queue->jobs[k].plan.interrupt = (qgca_interrupt){method_must_end, queue};
         most_nodes = MAX(most_nodes, jobs[k].instance->n);
     }
     qsort(queue->jobs, queue->job_count, sizeof *queue->jobs, costliest_first);
@@ -140,7 +158,7 @@ static qgca_status run_jobs(batch_queue *queue, const qgca_anneal_job *jobs, int
     work_through(queue, most_nodes);
     omp_destroy_lock(&queue->lock);
     TRY(queue->status);
-    bool is_whole = true;
+    bool is_whole = !queue->is_cut_short;
     for (size_t k = 0; k < queue->job_count; k++) {
         TRY(verify_best_state(&queue->jobs[k], queue->error));
         is_whole &= close_job(&queue->jobs[k]);

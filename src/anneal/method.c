@@ -2,10 +2,8 @@
 
 #include "base/fail.h"
 
-static const qgca_entry *const entries[] = {
-    &qgca_method_sa.entry,  &qgca_method_random.entry, &qgca_method_nn.entry,
-    &qgca_method_nnn.entry, &qgca_method_pt.entry,     NULL,
-};
+#define METHOD_ENTRY(name) &qgca_method_##name.entry,
+static const qgca_entry *const entries[] = {METHODS(METHOD_ENTRY) NULL};
 
 const qgca_registry qgca_methods = {"method", PARAM_method, entries};
 
@@ -13,7 +11,9 @@ qgca_status qgca_method_accept(qgca_params *params, const qgca_method **method, 
     const qgca_entry *entry = NULL;
     TRY(qgca_registry_find(&qgca_methods, params, &entry, error));
     *method = (const qgca_method *)entry;
-    TRY(qgca_params_check(params, (COMMON_PARAMS | entry->takes) & ~TAKES(guide), error));
+    param_set checked = qgca_params_union(COMMON_PARAMS, entry->takes);
+    checked.guide = false;
+    TRY(qgca_params_check(params, checked, error));
     if (params->beta_start > params->beta_final)
         return REFUSE(error, "beta_start (%g) must not exceed beta_final (%g)", params->beta_start,
                       params->beta_final);
@@ -26,6 +26,8 @@ double qgca_batch_seconds(const qgca_method *method, const qgca_params *params,
     const double set_up_sweeps = 2;
     const double set_up_nanoseconds = 500;
     double iterations = ((double)params->sweeps + set_up_sweeps) * instance->n;
-    double each = method->nanoseconds(params, instance);
-    return 1e-9 * (set_up_nanoseconds + method_lanes(method, params, instance) * iterations * each);
+    double each =
+        method->nanoseconds ? method->nanoseconds(params, instance) : mean_degree(instance) + 1;
+    int lanes = method_lanes(method, params, instance, ISA_WIDEST);
+    return 1e-9 * (set_up_nanoseconds + lanes * iterations * each);
 }

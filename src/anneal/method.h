@@ -11,36 +11,38 @@ typedef struct {
     /* Replaces the method's own automatic values. May be NULL. */
     void (*resolve)(qgca_params *params);
 
-    /* Fills the method's part of a plan whose common part is ready. */
-    void (*prepare)(anneal_plan *plan, const qgca_params *params, const qgca_correlations *guide);
-
-    /* Called by several threads at once. */
+    /* Fills a batch's records and its best spins. Several threads call it at once. A method reports
+     * its own cost in `iterations` and `cpu_seconds`. Mutations whose seconds it leaves NAN share
+     * the CPU time that the calling thread spent. */
     qgca_status (*run)(const anneal_plan *plan, anneal_batch *batch, qgca_error *error);
 
-    /* The most mutations that any CPU runs side by side. NULL means 1. */
-    int (*lanes)(const qgca_params *params, const qgca_instance *instance);
+    /* How many mutations run side by side, for the price of one batch. NULL means 1. */
+    int (*lanes)(const qgca_params *params, const qgca_instance *instance, qgca_isa isa);
 
-    /* A rough time for one iteration. It orders and sizes tasks, and is never reported. */
+    /* A rough time for one iteration, which orders and sizes tasks. May be NULL. */
     double (*nanoseconds)(const qgca_params *params, const qgca_instance *instance);
 } qgca_method;
 
 #define COMMON_PARAMS                                                                              \
-    (TAKES(method) | TAKES(sweeps) | TAKES(beta_start) | TAKES(beta_final) | TAKES(mutations) |    \
-     TAKES(seed))
+    PARAMS(.method = true, .sweeps = true, .beta_start = true, .beta_final = true,                 \
+           .mutations = true, .seed = true)
 
-extern const qgca_method qgca_method_sa, qgca_method_random, qgca_method_nn, qgca_method_nnn,
-    qgca_method_pt;
+/* Each is the qgca_method_NAME of a file in methods/. */
+#define METHODS(X) X(sa) X(random) X(nn) X(nnn) X(pt)
+
+#define DECLARE_METHOD(name) extern const qgca_method qgca_method_##name;
+METHODS(DECLARE_METHOD)
 extern const qgca_registry qgca_methods;
 
 /* Finds the method, checks its parameters, and resolves those that need no instance. */
 qgca_status qgca_method_accept(qgca_params *params, const qgca_method **method, qgca_error *error);
 
 static inline int method_lanes(const qgca_method *method, const qgca_params *params,
-                               const qgca_instance *instance) {
-    return method->lanes ? method->lanes(params, instance) : 1;
+                               const qgca_instance *instance, qgca_isa isa) {
+    return method->lanes ? method->lanes(params, instance, isa) : 1;
 }
 
-/* A rough time in seconds for one batch of mutations on one thread. */
+/* A rough time for one batch of the widest lanes, on one thread. */
 double qgca_batch_seconds(const qgca_method *method, const qgca_params *params,
                           const qgca_instance *instance);
 

@@ -30,9 +30,10 @@ int64_t qgca_next_pause(const anneal_plan *plan, int64_t spent) {
 
 /* The guide counts by its values rather than by how they were made. */
 static uint64_t stream_key(const qgca_anneal_job *job, const qgca_params *params, param_set takes) {
-    param_set shaping = (COMMON_PARAMS | takes) & ~(TAKES(mutations) | TAKES(guide));
+    param_set shaping = qgca_params_union(COMMON_PARAMS, takes);
+    shaping.mutations = shaping.guide = false;
     uint64_t key = hash_word(job->instance->fingerprint, qgca_params_hash(params, shaping));
-    return hash_word(key, job->guide && (takes & TAKES(guide)) ? job->guide->fingerprint : 0);
+    return hash_word(key, job->guide && takes.guide ? job->guide->fingerprint : 0);
 }
 
 qgca_status qgca_plan_job(const qgca_anneal_job *job, const qgca_method **method, anneal_plan *plan,
@@ -41,7 +42,7 @@ qgca_status qgca_plan_job(const qgca_anneal_job *job, const qgca_method **method
     qgca_params params = job->params;
     qgca_isa isa = ISA_PORTABLE;
     TRY(qgca_method_accept(&params, method, error));
-    TRY(qgca_params_check(&params, TAKES(kernel), error));
+    TRY(qgca_params_check(&params, PARAMS(.kernel = true), error));
     TRY(qgca_isa_choose(params.kernel, &isa, error));
     if (job->first_mutation < 0 || job->first_mutation > INT64_MAX / 2)
         return REFUSE(error, "first_mutation must be from 0 to 2^62");
@@ -50,15 +51,16 @@ qgca_status qgca_plan_job(const qgca_anneal_job *job, const qgca_method **method
     qgca_resolve_betas(instance, &params);
     *plan = (anneal_plan){
         .instance = instance,
+        .guide = job->guide,
+        .params = params,
         .isa = isa,
         .key = stream_key(job, &params, (*method)->entry.takes),
-        .side_by_side = 1,
+        .lanes = method_lanes(*method, &params, instance, isa),
         .budget = params.sweeps * instance->n,
         .beta_start = fmin(params.beta_start * instance->unit, LARGEST_BETA),
         .beta_final = fmin(params.beta_final * instance->unit, LARGEST_BETA),
     };
     if (plan->budget > 1)
         plan->beta_step = (plan->beta_final - plan->beta_start) / (double)(plan->budget - 1);
-    (*method)->prepare(plan, &params, job->guide);
     return QGCA_OK;
 }

@@ -11,35 +11,17 @@
 /* Mutations that run side by side, with a bit of a word each. */
 enum { LANES = 64 };
 
-typedef enum { LINK_AT_RANDOM, LINK_NEAREST, LINK_NEXT_NEAREST } link_rule;
-
-typedef struct {
-    link_rule rule;
-    const double *guide;   /* Z of each arc; NULL where Z = J */
-    double inverse_factor; /* 1 / c: 0 is greedy, infinity never links */
-    double e;
-    bool check_couplings;
-    bool charge_tested;
-    double coupling_zero; /* a score of J within this of 0 is 0 */
-    double guide_zero;    /* and one of Z */
-} link_plan;
-
-typedef struct {
-    int rungs;
-    bool houdayer;
-} ladder_plan;
-
-/* Energies and inverse temperatures are in the instance's units. */
+/* Outside `params`, energies and inverse temperatures are in the instance's units. */
 typedef struct {
     const qgca_instance *instance;
+    const qgca_correlations *guide; /* NULL for the couplings */
+    qgca_params params;             /* checked, and with the betas resolved */
     qgca_isa isa;
     uint64_t key; /* of the random streams */
     int64_t budget;
     double beta_start, beta_final;
-    double beta_step; /* for each iteration spent */
-    int side_by_side; /* mutations that a batch runs at once */
-    link_plan link;
-    ladder_plan ladder;
+    double beta_step;         /* for each iteration spent */
+    int lanes;                /* mutations that a batch runs side by side */
     qgca_interrupt interrupt; /* may be zeroed */
 } anneal_plan;
 
@@ -57,7 +39,7 @@ static inline double beta_at(const anneal_plan *plan, int64_t spent) {
 }
 
 typedef struct {
-    int64_t first, count;     /* side by side, all within one multiple of that number */
+    int64_t first, count;     /* in lanes, all within one multiple of their number */
     qgca_mutation *mutations; /* out */
     int8_t *best_spins;       /* out: of the first mutation with the lowest energy */
 } anneal_batch;
@@ -73,7 +55,7 @@ typedef struct {
     int64_t cluster_nodes;
 } mutation_counts;
 
-/* Checks the two energies against each other, and fills all of `mutation` but its time. */
+/* Checks the two energies against each other, and fills `mutation`. Its time is left NAN. */
 qgca_status qgca_mutation_record(const qgca_instance *instance, const mutation_counts *counts,
                                  qgca_mutation *mutation, qgca_error *error);
 

@@ -1,3 +1,5 @@
+#include <math.h>
+
 #include "anneal/plan.h"
 #include "base/fail.h"
 #include "model/energy.h"
@@ -13,6 +15,7 @@ qgca_status qgca_mutation_record(const qgca_instance *instance, const mutation_c
         .best_energy = counts->recomputed_energy * instance->unit,
         .best_iteration = counts->best_iteration,
         .iterations = counts->iterations,
+        .cpu_seconds = NAN,
         .acceptance = per_move(counts->accepted, counts->moves),
         .mean_cluster_size = per_move(counts->cluster_nodes, counts->moves),
     };

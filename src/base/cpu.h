@@ -8,7 +8,7 @@
 #include "qgca/error.h"
 
 /* Slowest first. */
-typedef enum { ISA_PORTABLE, ISA_AVX2, ISA_AVX512, ISA_COUNT } qgca_isa;
+typedef enum { ISA_PORTABLE, ISA_AVX2, ISA_AVX512, ISA_COUNT, ISA_WIDEST = ISA_AVX512 } qgca_isa;
 
 const char *qgca_isa_name(qgca_isa isa);
 bool qgca_isa_available(qgca_isa isa);

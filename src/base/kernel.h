@@ -20,6 +20,13 @@
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
+/* A short loop that is written out, so that arrays of vectors stay in registers. */
+#ifdef __SANITIZE_ADDRESS__
+#define UNROLLED_FOR for /* GCC would take minutes over the unrolled checks */
+#else
+#define UNROLLED_FOR _Pragma("GCC unroll 16") for
+#endif
+
 #ifdef KERNEL_ISA
 #define KERNEL_NAME(name, isa) qgca_##name##_##isa
 #define KERNEL_NAME_EXPANDED(name, isa) KERNEL_NAME(name, isa)

@@ -25,10 +25,10 @@ static qgca_status find_flag(const command *self, const char *word, size_t *numb
     const char *names[COUNT_OF(flags) + 1] = {0};
     size_t numbers[COUNT_OF(flags)] = {0};
     size_t count = 0;
+    const param_set allowed = command_params(self);
     for (size_t k = 0; k < COUNT_OF(flags); k++) {
         bool is_param = k < PARAM_COUNT;
-        if (is_param ? !(command_params(self) & PARAM_BIT(k))
-                     : !((self->options | HAS(HELP)) & 1U << (k - PARAM_COUNT)))
+        if (is_param ? !allowed.has[k] : !((self->options | HAS(HELP)) & 1U << (k - PARAM_COUNT)))
             continue;
         flags[k] =
             flag_of(is_param ? qgca_param_table[k].name : option_table[k - PARAM_COUNT].name);
@@ -70,7 +70,7 @@ static qgca_status take_flag(const command *self, char ***cursor, arguments *giv
         given->options[number - PARAM_COUNT] = value;
         return QGCA_OK;
     }
-    given->given |= PARAM_BIT(number);
+    given->given.has[number] = true;
     return qgca_param_accept(&given->params, (param_id)number, value, command_params(self), error);
 }
 
@@ -122,7 +122,8 @@ qgca_status requested_output(const arguments *given, output_request *output, qgc
 }
 
 void warn_of_unused(const arguments *given, param_set used) {
-    QGCA_EACH_PARAM (id, given->given & ~used) {
+    used = qgca_params_union(used, qgca_params_in(GROUP_ONE_INSTANCE));
+    QGCA_EACH_PARAM (id, qgca_params_except(given->given, used)) {
         qgca_error note;
         qgca_error_set(&note, "%s has no effect here", flag_of(qgca_param_table[id].name).text);
         print_warning(note.message);
@@ -131,7 +132,7 @@ void warn_of_unused(const arguments *given, param_set used) {
 
 qgca_status accept_setting(const arguments *given, param_group group, param_set also_used,
                            qgca_params *params, qgca_error *error) {
-    param_set takes = 0;
+    param_set takes = NO_PARAMS;
     qgca_machine machine;
     *params = given->params;
     TRY(qgca_setting_takes(params, group, &takes, error));
@@ -139,6 +140,6 @@ qgca_status accept_setting(const arguments *given, param_group group, param_set 
     TRY(qgca_machine_choose(params, &machine, error));
     params->kernel = qgca_isa_name(machine.isa);
     params->threads = machine.threads;
-    warn_of_unused(given, takes | also_used | qgca_params_in(GROUP_ONE_INSTANCE));
+    warn_of_unused(given, qgca_params_union(takes, also_used));
     return QGCA_OK;
 }

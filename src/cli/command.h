@@ -67,7 +67,7 @@ typedef struct command {
 } command;
 
 static inline param_set command_params(const command *self) {
-    return qgca_params_in(self->groups) & ~self->without;
+    return qgca_params_except(qgca_params_in(self->groups), self->without);
 }
 
 extern const command command_run, command_merge, command_summary, command_fit, command_solve,

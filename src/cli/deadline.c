@@ -91,8 +91,8 @@ qgca_status anneal_in_time(const arguments *given, double started, timed_run *ru
     const qgca_method *method = NULL;
     anneal_plan plan;
     TRY(qgca_plan_job(&run->job, &method, &plan, error));
-    run->lanes = plan.side_by_side;
-    if (isinf(deadline) || (given->given & TAKES(sweeps))) return run_once(run, error);
-    if (!(given->given & TAKES(mutations))) params->mutations = params->threads * run->lanes;
+    run->lanes = plan.lanes;
+    if (isinf(deadline) || given->given.sweeps) return run_once(run, error);
+    if (!given->given.mutations) params->mutations = params->threads * run->lanes;
     return fill_time(deadline, run, error);
 }

@@ -31,9 +31,9 @@ static void print_registry(const qgca_registry *registry, param_set flags) {
     printf("\nEach %s, and the options that are its own:\n", registry->what);
     for (const qgca_entry *const *entry = registry->entries; *entry; entry++) {
         printf("  %-15s%s\n", (*entry)->name, (*entry)->summary);
-        if (!(*entry)->takes) continue;
+        if (params_are_none((*entry)->takes)) continue;
         printf("%16s", "");
-        QGCA_EACH_PARAM (id, (*entry)->takes & flags)
+        QGCA_EACH_PARAM (id, qgca_params_common((*entry)->takes, flags))
             printf(" %s", flag_of(qgca_param_table[id].name).text);
         putchar('\n');
     }

@@ -33,21 +33,21 @@ qgca_status qgca_study_add_instance(qgca_study *study, study_instance added, qgc
 static qgca_status ensemble_takes(void *context, const qgca_params *params, param_set *takes,
                                   qgca_error *error) {
     (void)context;
-    *takes = TAKES(generate) | TAKES(count) | TAKES(seed);
+    *takes = PARAMS(.generate = true, .count = true, .seed = true);
     if (!params->generate) return QGCA_OK;
     const qgca_entry *entry = NULL;
     TRY(qgca_registry_find(&qgca_ensembles, params, &entry, error));
-    *takes |= entry->takes;
+    *takes = qgca_params_union(*takes, entry->takes);
     return QGCA_OK;
 }
 
 static qgca_status generate(void *context, const qgca_params *params, qgca_error *error) {
     qgca_study *study = context;
-    param_set takes = 0;
+    param_set takes = NO_PARAMS;
     TRY(qgca_ensemble_accept(params, &takes, error));
     TRY(check_count(study, (size_t)params->count, error));
     study_instance added = {.params = *params};
-    qgca_params_clear(&added.params, ~takes);
+    qgca_params_clear(&added.params, qgca_params_except(ALL_PARAMS, takes));
     TRY(qgca_strings_add(&study->strings, &added.group, error, "%s",
                          qgca_ensemble_label(params, takes).text));
     for (int64_t k = 0; k < params->count; k++) {
@@ -78,7 +78,7 @@ qgca_status qgca_study_add_instances(qgca_study *study, const yaml_node_t *entry
         return REFUSE_NODE(file, references, error, "references go with 'files', not 'generate'");
     size_t first = study->instances.count;
     qgca_params reading = {0};
-    if (files) TRY(qgca_section_take_single(&given, top, TAKES(format), &reading, error));
+    if (files) TRY(qgca_section_take_single(&given, top, PARAMS(.format = true), &reading, error));
     if (files)
         TRY(qgca_study_add_files(study, files, references, reading.format, error));
     else

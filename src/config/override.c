@@ -32,8 +32,9 @@ static char *trimmed(char *text) {
 
 static qgca_status add_values(document *file, struct override *change, char *values,
                               param_set allowed, qgca_error *error) {
-    const param_set with_own_commas = TAKES(gammas) | TAKES(betas) | TAKES(guide_file);
-    bool is_list = !(PARAM_BIT(change->id) & with_own_commas);
+    /* Text other than a name may have commas of its own. */
+    bool is_list =
+        qgca_param_table[change->id].type != TYPE_TEXT || qgca_registry_of(change->id, allowed);
     change->node = yaml_document_add_sequence(&file->tree, NULL, YAML_ANY_SEQUENCE_STYLE);
     if (!change->node) return OUT_OF_MEMORY(error);
     for (const char *first = values; values;) {
@@ -105,7 +106,7 @@ void qgca_overrides_apply(const document *file, bool is_top, const yaml_node_t *
                           param_set allowed, const yaml_node_t *axes[PARAM_COUNT]) {
     for (size_t k = 0; k < file->override_count; k++) {
         const struct override *change = &file->overrides[k];
-        if (!(allowed & PARAM_BIT(change->id))) continue;
+        if (!allowed.has[change->id]) continue;
         if (change->name_length > 0 ? !is_top && is_for(change, name) : is_top || axes[change->id])
             axes[change->id] = values_of(file, change);
     }

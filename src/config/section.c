@@ -58,13 +58,13 @@ typedef struct {
 /* Parameters before `id` are chosen. A selector is declared before all that it selects. */
 static qgca_status expand_from(const expansion *grid, qgca_params params, param_id id) {
     const document *file = grid->entry->file;
-    param_set takes = 0;
+    param_set takes = NO_PARAMS;
     TRY(grid->visitor->takes(grid->visitor->context, &params, &takes, grid->error));
     for (; id < PARAM_COUNT; id++) {
         section *source = grid->entry->axes[id] ? grid->entry : grid->defaults;
         const yaml_node_t *axis = source->axes[id];
-        if (!axis || !(takes & PARAM_BIT(id))) continue;
-        source->used |= PARAM_BIT(id);
+        if (!axis || !takes.has[id]) continue;
+        source->used.has[id] = true;
         for (size_t k = 0; k < qgca_node_count(axis); k++) {
             const char *text = (const char *)qgca_node_item(file, axis, k)->data.scalar.value;
             TRY(qgca_param_parse(&params, id, text, grid->error));
@@ -113,7 +113,7 @@ qgca_status qgca_section_take_single(section *entry, section *defaults, param_se
         if (source->axes[id])
             TRY(qgca_node_text(entry->file, source->axes[id], qgca_param_table[id].name, &text,
                                error));
-        source->used |= PARAM_BIT(id);
+        source->used.has[id] = true;
         TRY(qgca_param_parse(params, id, text, error));
     }
     return QGCA_OK;
@@ -123,7 +123,7 @@ qgca_status qgca_section_warn_unused(const section *entry, qgca_strings *warning
                                      qgca_error *error) {
     QGCA_EACH_PARAM (id, ALL_PARAMS) {
         struct override *change = qgca_override_of(entry->file, entry->axes[id]);
-        bool is_used = entry->used & PARAM_BIT(id);
+        bool is_used = entry->used.has[id];
         if (change) change->is_used |= is_used;
         if (change || is_used || !entry->axes[id]) continue;
         TRY(qgca_strings_add(warnings, NULL, error, "%s:%zu: %s has no effect here",

@@ -14,7 +14,7 @@ typedef struct {
 
 static qgca_status takes(void *context, const qgca_params *params, param_set *taken,
                          qgca_error *error) {
-    *taken = TAKES(method);
+    *taken = PARAMS(.method = true);
     if (!params->method) return QGCA_OK;
     return qgca_setting_takes(params, ((const adding *)context)->group, taken, error);
 }
@@ -30,7 +30,8 @@ static qgca_status add(void *context, const qgca_params *params, qgca_error *err
         .entry = to->entry,
     };
     TRY(qgca_setting_accept(&setting.params, to->group, error));
-    setting.key = qgca_params_hash(&setting.params, qgca_params_in(to->group) & ~TAKES(mutations));
+    setting.key = qgca_params_hash(
+        &setting.params, qgca_params_except(qgca_params_in(to->group), PARAMS(.mutations = true)));
     return PUSH(to->study->settings, setting, error);
 }
 

@@ -29,7 +29,7 @@ static qgca_status find_and_measure(const qgca_params *params, const qgca_entry 
 }
 
 static param_set shaping_params(const qgca_entry *entry) {
-    return entry->takes | TAKES(generate) | TAKES(seed);
+    return qgca_params_union(entry->takes, PARAMS(.generate = true, .seed = true));
 }
 
 qgca_status qgca_ensemble_accept(const qgca_params *params, param_set *takes, qgca_error *error) {
@@ -44,8 +44,10 @@ ensemble_label qgca_ensemble_label(const qgca_params *params, param_set takes) {
     const qgca_params defaults = qgca_params_default();
     ensemble_label label;
     snprintf(label.text, sizeof label.text, "%s", params->generate);
-    param_set told = qgca_params_differing(params, &defaults, takes) | (takes & TAKES(seed));
-    QGCA_EACH_PARAM (id, told & ~TAKES(generate)) {
+    param_set told = qgca_params_differing(params, &defaults, takes);
+    told.seed = takes.seed;
+    told.generate = false;
+    QGCA_EACH_PARAM (id, told) {
         qgca_number_text storage;
         size_t used = strlen(label.text);
         snprintf(label.text + used, sizeof label.text - used, "_%s=%s", qgca_param_table[id].name,
@@ -78,14 +80,15 @@ qgca_status qgca_generate(const qgca_params *params, int64_t index, qgca_instanc
     instance_size size;
     TRY(find_and_measure(params, &entry, &size, error));
     /* Without `gauge` in the key, turning it off gives the same instance in its plain form. */
-    uint64_t key = qgca_params_hash(params, shaping_params(entry) & ~TAKES(gauge));
+    uint64_t key =
+        qgca_params_hash(params, qgca_params_except(shaping_params(entry), PARAMS(.gauge = true)));
     qgca_rng stream = rng_stream(key, (uint64_t)index);
     gsl_rng rng = qgca_rng_for_gsl(&stream);
 
     qgca_edge *edges = NULL;
     TRY(ALLOCATE(edges, size.m, error));
     qgca_status status = ((const qgca_ensemble *)entry)->draw(params, &rng, edges, error);
-    if (status == QGCA_OK && (entry->takes & TAKES(gauge)))
+    if (status == QGCA_OK && entry->takes.gauge)
         status =
             plant(size, edges, strcmp(params->gauge, "on") == 0 ? &rng : NULL, instance, error);
     else if (status == QGCA_OK)

@@ -86,7 +86,8 @@ static qgca_status draw(const qgca_params *params, gsl_rng *rng, qgca_edge *edge
 }
 
 const qgca_ensemble qgca_ensemble_regular = {
-    .entry = {"regular", "a random regular graph", TAKES(n) | TAKES(degree) | TAKES(weights)},
+    .entry = {"regular", "a random regular graph",
+              .takes = {.n = true, .degree = true, .weights = true}},
     .measure = measure,
     .draw = draw,
 };

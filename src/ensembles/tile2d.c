@@ -38,7 +38,7 @@ static qgca_status draw(const qgca_params *params, gsl_rng *rng, qgca_edge *edge
 
 const qgca_ensemble qgca_ensemble_tile2d = {
     .entry = {"tile2d", "tile planting on a square lattice",
-              TAKES(side) | TAKES(p1) | TAKES(p2) | TAKES(p3) | TAKES(gauge)},
+              .takes = {.side = true, .p1 = true, .p2 = true, .p3 = true, .gauge = true}},
     .measure = measure,
     .draw = draw,
 };

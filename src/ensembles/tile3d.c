@@ -70,7 +70,7 @@ static qgca_status draw(const qgca_params *params, gsl_rng *rng, qgca_edge *edge
 
 const qgca_ensemble qgca_ensemble_tile3d = {
     .entry = {"tile3d", "tile planting on a cubic lattice",
-              TAKES(side) | TAKES(p_f22) | TAKES(p_f42) | TAKES(gauge)},
+              .takes = {.side = true, .p_f22 = true, .p_f42 = true, .gauge = true}},
     .measure = measure,
     .draw = draw,
 };

@@ -40,7 +40,7 @@ static qgca_status draw(const qgca_params *params, gsl_rng *rng, qgca_edge *edge
 
 const qgca_ensemble qgca_ensemble_wishart = {
     .entry = {"wishart", "a planted complete graph with real weights",
-              TAKES(n) | TAKES(alpha) | TAKES(gauge)},
+              .takes = {.n = true, .alpha = true, .gauge = true}},
     .measure = measure,
     .draw = draw,
 };

@@ -9,6 +9,6 @@ static qgca_status compute(guide_job *job, qgca_error *error) {
 }
 
 const qgca_guide qgca_guide_couplings = {
-    .entry = {"couplings", "Z = J", 0},
+    .entry = {"couplings", .summary = "Z = J"},
     .compute = compute,
 };

@@ -42,7 +42,7 @@ static const char *caveat(const qgca_params *params, const qgca_guidance *result
 
 const qgca_guide qgca_guide_file = {
     .entry = {"file", "correlations or measured states from a file",
-              TAKES(guide_file) | TAKES(guide_format)},
+              .takes = {.guide_file = true, .guide_format = true}},
     .compute = compute,
     .caveat = caveat,
 };

@@ -22,8 +22,8 @@ qgca_status qgca_guide_accept(qgca_params *params, const qgca_guide **guide, qgc
 }
 
 uint64_t qgca_guide_key(const qgca_params *params, const qgca_guide *guide) {
-    param_set takes = TAKES(guide) | guide->entry.takes;
-    return qgca_params_hash(params, takes & qgca_params_in(GROUP_SHAPING_Z));
+    param_set takes = qgca_params_union(guide->entry.takes, PARAMS(.guide = true));
+    return qgca_params_hash(params, qgca_params_common(takes, qgca_params_in(GROUP_SHAPING_Z)));
 }
 
 qgca_guide_report qgca_blank_report(void) {

@@ -178,7 +178,7 @@ static const char *caveat(const qgca_params *params, const qgca_guidance *result
 
 const qgca_guide qgca_guide_qaoa = {
     .entry = {"qaoa", "a simulated QAOA state",
-              TAKES(depth) | TAKES(angles) | TAKES(gammas) | TAKES(betas)},
+              .takes = {.depth = true, .angles = true, .gammas = true, .betas = true}},
     .accept = accept,
     .needs = needs,
     .compute = compute,

@@ -30,8 +30,11 @@ static const char *caveat(const qgca_params *params, const qgca_guidance *result
 
 const qgca_guide qgca_guide_sdp = {
     .entry = {"sdp", "the semidefinite relaxation",
-              TAKES(sdp_rank) | TAKES(sdp_sweeps) | TAKES(roundings) | TAKES(timed_rounding) |
-                  TAKES(seed)},
+              .takes = {.sdp_rank = true,
+                        .sdp_sweeps = true,
+                        .roundings = true,
+                        .timed_rounding = true,
+                        .seed = true}},
     .needs = needs,
     .compute = compute,
     .caveat = caveat,

@@ -45,8 +45,11 @@ static qgca_status compute(guide_job *job, qgca_error *error) {
 
 const qgca_guide qgca_guide_thermal = {
     .entry = {"thermal", "Metropolis samples",
-              TAKES(beta_s) | TAKES(thermal_samples) | TAKES(thermal_burn_in) |
-                  TAKES(thermal_spacing) | TAKES(seed)},
+              .takes = {.beta_s = true,
+                        .thermal_samples = true,
+                        .thermal_burn_in = true,
+                        .thermal_spacing = true,
+                        .seed = true}},
     .needs = needs,
     .compute = compute,
 };

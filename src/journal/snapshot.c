@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "config/steps.h"
+#include "study/setting.h"
 #include "tasks/serialize.h"
 
 /* By name, unlike in a request, since a later release may declare more. */
@@ -70,6 +71,8 @@ static qgca_status get_settings(packet_reader *in, qgca_study *study, qgca_error
         setting.key = qgca_get_word(in);
         TRY(get_named_params(in, study, &setting.params, error));
         in->failed |= setting.params.mutations < 1;
+        param_group group = setting.samples ? GROUP_SAMPLE : GROUP_ANNEAL;
+        qgca_params_complete(&setting.params, qgca_setting_params(&setting.params, group));
         TRY(PUSH(study->settings, setting, error));
     }
     in->failed |= study->settings.count == 0 || study->optimiser_count > study->settings.count;

@@ -14,6 +14,8 @@
 
 #define RANGE(lowest, highest) .min = (lowest), .max = (highest)
 #define CHOICES(...) .choices = ((const char *const[]){__VA_ARGS__, NULL})
+#undef QGCA_UNIT
+#define QGCA_UNIT(text) , .unit = (text)
 #define PARAM_INFO(field, kind, group, default_text, meaning, ...)                                 \
     {.name = #field,                                                                               \
      .type = TYPE_##kind,                                                                          \
@@ -28,11 +30,25 @@ const param_info qgca_param_table[PARAM_COUNT] = {QGCA_PARAMETERS(PARAM_INFO)};
 #define FIELD(type, params, id) (*(type *)((char *)(params) + qgca_param_table[id].offset))
 
 param_set qgca_params_in(param_group groups) {
-    param_set members = 0;
-    QGCA_EACH_PARAM (id, ALL_PARAMS) {
-        if (qgca_param_table[id].groups & groups) members |= PARAM_BIT(id);
-    }
+    param_set members;
+    for (param_id id = 0; id < PARAM_COUNT; id++)
+        members.has[id] = qgca_param_table[id].groups & groups;
     return members;
+}
+
+param_set qgca_params_union(param_set a, param_set b) {
+    for (param_id id = 0; id < PARAM_COUNT; id++) a.has[id] |= b.has[id];
+    return a;
+}
+
+param_set qgca_params_common(param_set a, param_set b) {
+    for (param_id id = 0; id < PARAM_COUNT; id++) a.has[id] &= b.has[id];
+    return a;
+}
+
+param_set qgca_params_except(param_set a, param_set b) {
+    for (param_id id = 0; id < PARAM_COUNT; id++) a.has[id] &= !b.has[id];
+    return a;
 }
 
 static bool may_be_auto(const param_info *info) {
@@ -51,7 +67,9 @@ static qgca_status parse_number(qgca_params *params, param_id id, const char *te
                                 qgca_error *error) {
     const param_info *info = &qgca_param_table[id];
     if (may_be_auto(info) && strcasecmp(text, "auto") == 0) {
-        qgca_params_clear(params, PARAM_BIT(id));
+        param_set itself = NO_PARAMS;
+        itself.has[id] = true;
+        qgca_params_clear(params, itself);
         return QGCA_OK;
     }
     double value = INFINITY;
@@ -146,15 +164,23 @@ void qgca_params_clear(qgca_params *params, param_set which) {
     }
 }
 
-qgca_params qgca_params_default(void) {
-    qgca_params params;
-    qgca_params_clear(&params, ALL_PARAMS);
-    QGCA_EACH_PARAM (id, ALL_PARAMS) {
+void qgca_params_complete(qgca_params *params, param_set which) {
+    QGCA_EACH_PARAM (id, which) {
         const char *fallback = qgca_param_table[id].fallback;
+        qgca_number_text storage;
+        const char *text = qgca_param_text(params, id, &storage);
         qgca_error error;
-        if (fallback && qgca_param_parse(&params, id, fallback, &error) != QGCA_OK)
+        if (fallback && !(text && *text) && qgca_param_parse(params, id, fallback, &error))
             assert(false); /* every default is valid */
     }
+}
+
+qgca_params qgca_params_default(void) {
+    qgca_params params;
+    qgca_error unused;
+    qgca_params_clear(&params, ALL_PARAMS);
+    qgca_params_complete(&params, ALL_PARAMS);
+    (void)parse_seed(qgca_param_table[PARAM_seed].fallback, &params.seed, &unused);
     return params;
 }
 
@@ -216,11 +242,29 @@ static bool is_equal(const qgca_params *a, const qgca_params *b, param_id id) {
 }
 
 param_set qgca_params_differing(const qgca_params *a, const qgca_params *b, param_set which) {
-    param_set differing = 0;
-    QGCA_EACH_PARAM (id, which) {
-        if (!is_equal(a, b, id)) differing |= PARAM_BIT(id);
-    }
-    return differing;
+    QGCA_EACH_PARAM (id, which) which.has[id] = !is_equal(a, b, id);
+    return which;
+}
+
+/* Stored keys have the defaults of these in them. The list is closed. */
+/* clang-format off */
+static const param_set hashed_at_default = {
+    .method = true, .order = true, .guide = true, .thermal_samples = true, .thermal_burn_in = true,
+    .thermal_spacing = true, .roundings = true, .timed_rounding = true, .angles = true,
+    .gammas = true, .betas = true, .guide_format = true, .e = true, .coupling_check = true,
+    .cost_model = true, .houdayer = true, .sweeps = true, .mutations = true, .p_single = true,
+    .p_global = true, .trace = true, .trace_points = true, .weights = true, .p1 = true, .p2 = true,
+    .p3 = true, .p_f22 = true, .p_f42 = true, .alpha = true, .gauge = true, .count = true,
+    .find_reference = true, .seed = true};
+/* clang-format on */
+
+static bool counts_in_hash(const qgca_params *params, param_id id) {
+    const char *fallback = qgca_param_table[id].fallback;
+    qgca_params usual;
+    qgca_error unused;
+    return hashed_at_default.has[id] || !fallback ||
+           qgca_param_parse(&usual, id, fallback, &unused) != QGCA_OK ||
+           !is_equal(params, &usual, id);
 }
 
 uint64_t qgca_params_hash(const qgca_params *params, param_set which) {
@@ -228,7 +272,8 @@ uint64_t qgca_params_hash(const qgca_params *params, param_set which) {
     QGCA_EACH_PARAM (id, which) {
         qgca_number_text storage;
         const char *text = qgca_param_text(params, id, &storage);
-        if (text) sum += hash_text(hash_text(0, qgca_param_table[id].name), text);
+        if (text && counts_in_hash(params, id))
+            sum += hash_text(hash_text(0, qgca_param_table[id].name), text);
     }
     return sum;
 }

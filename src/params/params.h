@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <string.h>
 
 #include "base/number.h"
 #include "qgca/params.h"
@@ -15,16 +16,24 @@ typedef enum {
         PARAM_COUNT
 } param_id;
 
-typedef uint64_t param_set;
-_Static_assert(PARAM_COUNT < 64, "a param_set has a bit for each parameter");
+#define PARAM_FLAG(name, ...) bool name;
 
-#define PARAM_BIT(id) ((param_set)1 << (id))
-#define TAKES(name) PARAM_BIT(PARAM_##name)
-#define ALL_PARAMS (PARAM_BIT(PARAM_COUNT) - 1)
+/* Some of the parameters, by name or by number: `takes.sweeps` is `takes.has[PARAM_sweeps]`. */
+typedef union {
+    struct {
+        QGCA_PARAMETERS(PARAM_FLAG)
+    };
+    bool has[PARAM_COUNT];
+} param_set;
+
+#define PARAMS(...) ((param_set){__VA_ARGS__})
+#define NO_PARAMS ((param_set){.has = {false}})
+#define ALL_PARAMS qgca_params_in(GROUP_ANY)
 
 #define QGCA_EACH_PARAM(id, set)                                                                   \
-    for (param_id id = 0; (id) < PARAM_COUNT; (id)++)                                              \
-        if (PARAM_BIT(id) & (set))
+    for (param_set id##_set = (set), *id##_once = &id##_set; id##_once; id##_once = NULL)          \
+        for (param_id id = 0; (id) < PARAM_COUNT; (id)++)                                          \
+            if (id##_set.has[id])
 
 /* The value of a field that does not apply, by its type. */
 #define BLANK_REAL NAN
@@ -49,6 +58,7 @@ typedef enum {
     GROUP_RUN = GROUP_ANNEAL | GROUP_SAMPLE,
     GROUP_GUIDE = GROUP_RUN | GROUP_SHAPING_Z,
     GROUP_SHARED = GROUP_GUIDE | GROUP_ENSEMBLE | GROUP_FIT,
+    GROUP_ANY = 0xffff,
 } param_group;
 
 typedef struct {
@@ -59,6 +69,7 @@ typedef struct {
     const char *fallback; /* the default; NULL where there is none */
     const char *help;
     const char *label; /* stands for the value in --help */
+    const char *unit;  /* NULL where there is none */
     double min, max;
     const char *const *choices; /* ends with NULL */
 } param_info;
@@ -66,6 +77,13 @@ typedef struct {
 extern const param_info qgca_param_table[PARAM_COUNT];
 
 param_set qgca_params_in(param_group groups);
+param_set qgca_params_union(param_set a, param_set b);
+param_set qgca_params_common(param_set a, param_set b);
+param_set qgca_params_except(param_set a, param_set b);
+
+static inline bool params_are_none(param_set set) {
+    return !memchr(set.has, true, sizeof set.has);
+}
 
 qgca_status qgca_param_parse(qgca_params *params, param_id id, const char *text, qgca_error *error);
 
@@ -74,6 +92,9 @@ qgca_status qgca_params_check(const qgca_params *params, param_set which, qgca_e
 
 /* Marks parameters as not set. A seed, which has no spare value, becomes 0. */
 void qgca_params_clear(qgca_params *params, param_set which);
+
+/* Gives their defaults to those that are not set, as in a file from before they were declared. */
+void qgca_params_complete(qgca_params *params, param_set which);
 
 /* The value as it would be typed; NULL if it is not set. `storage` holds the text of a number. */
 const char *qgca_param_text(const qgca_params *params, param_id id, qgca_number_text *storage);
@@ -84,7 +105,8 @@ double qgca_param_number(const qgca_params *params, param_id id);
 /* Those of `which` that are not the same in both. */
 param_set qgca_params_differing(const qgca_params *a, const qgca_params *b, param_set which);
 
-/* Goes by names and values, so that declaring a new parameter changes no hash. */
+/* Goes by names and values. A new parameter counts only away from its default, so declaring one
+ * changes no hash, and so no random stream and no stored key. */
 uint64_t qgca_params_hash(const qgca_params *params, param_set which);
 
 #endif

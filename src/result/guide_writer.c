@@ -55,7 +55,7 @@ qgca_status qgca_write_guides(const qgca_study *study, const study_instance *ins
         const guide_setting *setting = &study->guides.items[g];
         guide_row row = {.instance = table_next_row(&tables[TABLE_INSTANCES]),
                          .params = setting->first_user->params};
-        qgca_params_clear(&row.params, TAKES(seed) & ~setting->kind->entry.takes);
+        if (!setting->kind->entry.takes.seed) row.params.seed = 0;
         TRY(write_guide(study_visit(study, instance), &instance->guides[g], settled, row, tables,
                         error));
     }

@@ -1,9 +1,12 @@
 #include "result/result_reader.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
+#include "ensembles/ensemble.h"
 #include "result/table_reader.h"
+#include "study/setting.h"
 
 static void *read_table(hid_t file, table_id table, study_result *result, qgca_status *status,
                         qgca_error *error) {
@@ -25,6 +28,9 @@ static qgca_status check_points(const study_result *result, qgca_error *error) {
         const point_row *point = &result->points[k];
         if (!rows_exist(result, point->instance, TABLE_SETTINGS, point->setting, point->guide))
             return REFUSE(error, "row %zu of /points refers to a row that does not exist", k);
+        if (point->outcome.successes < 0 ||
+            isnan(point->outcome.mean_iterations + point->outcome.mean_cpu_seconds))
+            return REFUSE(error, "row %zu of /points lacks its outcome", k);
     }
     for (size_t k = 0; k < result->lengths[TABLE_SAMPLE_POINTS]; k++) {
         const sample_point_row *point = &result->sample_points[k];
@@ -36,13 +42,20 @@ static qgca_status check_points(const study_result *result, qgca_error *error) {
     return QGCA_OK;
 }
 
-/* A file that lacks these has no method that takes them. */
-static void blank_missing_settings(study_result *result) {
-    for (size_t k = 0; k < result->lengths[TABLE_SETTINGS]; k++) {
-        qgca_params *params = &result->settings[k].params;
-        if (params->houdayer) continue;
-        params->houdayer = BLANK_TEXT;
-        params->temperatures = BLANK_INTEGER;
+/* A parameter that is newer than the file was at its default. */
+static void complete_settings(setting_row *rows, size_t count, param_group group) {
+    for (size_t k = 0; k < count; k++)
+        qgca_params_complete(&rows[k].params, qgca_setting_params(&rows[k].params, group));
+}
+
+static void complete_params(study_result *result) {
+    complete_settings(result->settings, result->lengths[TABLE_SETTINGS], GROUP_ANNEAL);
+    complete_settings(result->sample_settings, result->lengths[TABLE_SAMPLE_SETTINGS],
+                      GROUP_SAMPLE);
+    for (size_t k = 0; k < result->lengths[TABLE_INSTANCES]; k++) {
+        qgca_params *params = &result->instances[k].params;
+        const qgca_entry *ensemble = qgca_registry_lookup(&qgca_ensembles, params->generate);
+        if (ensemble) qgca_params_complete(params, ensemble->takes);
     }
 }
 
@@ -61,7 +74,7 @@ static qgca_status read_file(h5_scope *scope, const char *path, study_result *re
         result->sample_points = read_table(file, TABLE_SAMPLE_POINTS, result, &status, error);
     }
     TRY(status);
-    blank_missing_settings(result);
+    complete_params(result);
     TRY(qgca_completeness_read(file, &result->completeness, error));
     return check_points(result, error);
 }

@@ -1,6 +1,7 @@
 #include "result/table_reader.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 typedef struct {
@@ -9,7 +10,8 @@ typedef struct {
     unsigned char *rows; /* allocated at the first column */
     size_t length;       /* of the whole table */
     row_range range;
-    size_t ahead; /* rows to read past the range, where the table has them */
+    size_t ahead;          /* rows to read past the range, where the table has them */
+    bool may_lack_columns; /* but for the first, which gives the length */
     qgca_strings *strings;
 } table_reader;
 
@@ -69,6 +71,15 @@ static qgca_status read_column(h5_scope *scope, table_reader *table, const colum
     return status;
 }
 
+static void blank_column(const table_reader *table, const column *declared) {
+    for (size_t k = 0; k < table->range.count; k++) {
+        void *cell = table->rows + k * table->layout.row_size + declared->offset;
+        if (declared->type == CELL_TEXT) *(const char **)cell = BLANK_TEXT;
+        if (declared->type == CELL_INTEGER) *(int64_t *)cell = BLANK_INTEGER;
+        if (declared->type == CELL_REAL) *(double *)cell = BLANK_REAL;
+    }
+}
+
 static qgca_status read_columns(h5_scope *outer, hid_t file, table_reader *table,
                                 qgca_error *error) {
     H5_OPEN(group, H5Gopen2(file, table->layout.name, H5P_DEFAULT), outer, error);
@@ -77,7 +88,10 @@ static qgca_status read_columns(h5_scope *outer, hid_t file, table_reader *table
         const column *declared = &table->layout.columns[k];
         htri_t exists = H5Lexists(group, declared->name, H5P_DEFAULT);
         TRY_H5(exists, error);
-        if (!exists && k >= table->layout.column_count - table->layout.later_columns) continue;
+        if (!exists && table->rows && table->may_lack_columns) {
+            blank_column(table, declared);
+            continue;
+        }
         h5_scope scope = {0};
         TRY_AT(qgca_h5_close(&scope, read_column(&scope, table, declared, error), error), error,
                "/%s/%s", table->layout.name, declared->name);
@@ -89,6 +103,7 @@ void *qgca_table_read(hid_t file, table_id table, row_range *range, qgca_strings
                       qgca_status *status, qgca_error *error) {
     if (*status != QGCA_OK) return NULL;
     table_reader reader = {.layout = qgca_table_layout(table), .range = *range, .strings = strings};
+    reader.may_lack_columns = true;
     h5_scope scope = {0};
     if (range->count > 0)
         *status = qgca_h5_close(&scope, read_columns(&scope, file, &reader, error), error);

@@ -20,8 +20,8 @@ typedef struct {
 /* Reading it sets its count. */
 #define ALL_ROWS ((row_range){0, SIZE_MAX})
 
-/* Returns the rows, for the caller to free even if this fails; `strings` owns their text. Does
- * nothing if `*status` is a failure already. */
+/* Returns the rows, for the caller to free even if this fails; `strings` owns their text. A
+ * column that the file lacks is blank. Does nothing if `*status` is a failure already. */
 void *qgca_table_read(hid_t file, table_id table, row_range *range, qgca_strings *strings,
                       qgca_status *status, qgca_error *error);
 

@@ -53,9 +53,7 @@ static const table_layout layouts[TABLE_COUNT] = {
         POINT_FIELDS(POINT_COLUMN)
         QGCA_OUTCOME_FIELDS(OUTCOME_COLUMN)
         QGCA_ROUNDING_FIELDS(ROUNDING_COLUMN)
-        QGCA_TIMED_QUALITY_FIELDS(TIMED_COLUMN)
-        POINT_COLUMN(best_objective, REAL, "energy", "of a QUBO or Ising file; or else the cut")},
-        .later_columns = 1},
+        QGCA_TIMED_QUALITY_FIELDS(TIMED_COLUMN)}},
     [TABLE_MUTATIONS] = {"mutations", sizeof(mutation_row), .columns = {
         COLUMN(mutation_row, point, point, INTEGER, "row", "in /points")
         QGCA_MUTATION_FIELDS(MUTATION_COLUMN)}},
@@ -76,7 +74,7 @@ static const table_layout layouts[TABLE_COUNT] = {
         COLUMN(qgca_layer, gamma, gamma, REAL, "1/energy", "the cost angle of a QAOA layer")
         COLUMN(qgca_layer, beta, beta, REAL, "", "its mixer angle")}},
     [TABLE_RANKS] = {"ranks", sizeof(rank_row), .columns = {
-        RANK_FIELDS(RANK_COLUMN)}, .later_columns = 2},
+        RANK_FIELDS(RANK_COLUMN)}},
     [TABLE_SAMPLE_SETTINGS] = {"sample_settings", sizeof(setting_row), .columns = {
         COLUMN(setting_row, name, name, TEXT, "", "of its entry in the study")}},
     [TABLE_SAMPLE_POINTS] = {"sample_points", sizeof(sample_point_row), .columns = {
@@ -101,14 +99,6 @@ static const table_layout layouts[TABLE_COUNT] = {
 };
 /* clang-format on */
 
-static const char *unit_of(param_id id) {
-    const param_set in_sweeps = TAKES(sweeps) | TAKES(thermal_burn_in) | TAKES(thermal_spacing) |
-                                TAKES(reference_sweeps) | TAKES(burn_in);
-    const param_set betas = TAKES(beta_start) | TAKES(beta_final) | TAKES(beta_s) | TAKES(beta);
-    if (PARAM_BIT(id) & in_sweeps) return "n iterations";
-    return PARAM_BIT(id) & betas ? "1/energy" : "";
-}
-
 cell_type qgca_cell_of(value_type type) {
     static const cell_type cell_of[] = {
         [TYPE_TEXT] = CELL_TEXT, [TYPE_CHOICE] = CELL_TEXT, [TYPE_INTEGER] = CELL_INTEGER,
@@ -121,8 +111,9 @@ static void add_params(table_layout *layout, param_set which, size_t offset) {
     QGCA_EACH_PARAM (id, which) {
         const param_info *info = &qgca_param_table[id];
         assert(layout->column_count < MOST_COLUMNS);
-        layout->columns[layout->column_count++] = (column){
-            info->name, qgca_cell_of(info->type), offset + info->offset, unit_of(id), info->help};
+        layout->columns[layout->column_count++] =
+            (column){info->name, qgca_cell_of(info->type), offset + info->offset,
+                     info->unit ? info->unit : "", info->help};
     }
 }
 
@@ -148,23 +139,16 @@ table_layout qgca_mixing_layout(void) {
 
 table_layout qgca_table_layout(table_id table) {
     table_layout layout = counted_layout(&layouts[table]);
-    if (table == TABLE_SETTINGS) {
-        add_params(&layout, qgca_params_in(GROUP_ANNEAL) & ~LATER_SETTINGS,
-                   offsetof(setting_row, params));
-        add_params(&layout, LATER_SETTINGS, offsetof(setting_row, params));
-        layout.later_columns = (size_t)__builtin_popcountll(LATER_SETTINGS);
-    }
+    if (table == TABLE_SETTINGS)
+        add_params(&layout, qgca_params_in(GROUP_ANNEAL), offsetof(setting_row, params));
     if (table == TABLE_SAMPLE_SETTINGS)
         add_params(&layout, qgca_params_in(GROUP_SAMPLE), offsetof(setting_row, params));
     if (table == TABLE_SAMPLE_POINTS) add_pool_record(&layout, offsetof(sample_point_row, record));
     if (table == TABLE_CHAINS) add_pool_record(&layout, offsetof(chain_row, record));
     if (table == TABLE_INSTANCES) {
-        static const column of_variables[] = {VARIABLE_FIELDS(INSTANCE_COLUMN)};
-        add_params(&layout,
-                   qgca_params_in(GROUP_ENSEMBLE | GROUP_REFERENCE) & ~(TAKES(n) | TAKES(count)),
-                   offsetof(instance_row, params));
-        add_columns(&layout, of_variables, COUNT_OF(of_variables), 0);
-        layout.later_columns = COUNT_OF(of_variables);
+        param_set shaping = qgca_params_in(GROUP_ENSEMBLE | GROUP_REFERENCE);
+        shaping.n = shaping.count = false;
+        add_params(&layout, shaping, offsetof(instance_row, params));
     }
     if (table == TABLE_GUIDES)
         add_params(&layout, qgca_params_in(GROUP_SHAPING_Z), offsetof(guide_row, params));
@@ -179,7 +163,6 @@ table_layout qgca_some_columns(table_id table, const char *const *names) {
             if (strcmp(*name, layout.columns[k].name) == 0)
                 layout.columns[kept++] = layout.columns[k];
     layout.column_count = kept;
-    layout.later_columns = 0;
     return layout;
 }
 

@@ -17,9 +17,6 @@ enum {
     LATEST_FORMAT = FORMAT_WITH_GAPS
 };
 
-/* Columns of /settings that a file may lack. */
-#define LATER_SETTINGS (TAKES(temperatures) | TAKES(houdayer))
-
 /* X(name, type, unit, meaning) */
 #define INSTANCE_FIELDS(X)                                                                         \
     X(name, TEXT, "", "unique in the study")                                                       \
@@ -35,10 +32,7 @@ enum {
     X(reference_proven, INTEGER, "", "1 if the reference is surely the ground energy, or else 0")  \
     X(highest_energy, REAL, "energy", "for approximation ratios; NaN if no guide needed it")       \
     X(highest_proven, INTEGER, "", "1 if that is surely the highest, or else 0")                   \
-    X(best_point, INTEGER, "row", "in /points: the first of the lowest; -1 if it has none")
-
-/* How an instance stands for the problem in its file. */
-#define VARIABLE_FIELDS(X)                                                                         \
+    X(best_point, INTEGER, "row", "in /points: the first of the lowest; -1 if it has none")        \
     X(variables, INTEGER, "", "the first nodes; one more is the spin that they are relative to")   \
     X(variables_are_bits, INTEGER, "", "1 if a variable is (1 + spin) / 2, or else 0")             \
     X(objective_sign, REAL, "", "objective = offset + sign * energy; 0 for Max-Cut")               \
@@ -55,6 +49,7 @@ enum {
     X(beta_start, REAL, "1/energy", "as run, with auto resolved")                                  \
     X(beta_final, REAL, "1/energy", "as run, with auto resolved")                                  \
     X(best_cut, REAL, "energy", "of the best state")                                               \
+    X(best_objective, REAL, "energy", "of a QUBO or Ising file; or else the cut")                  \
     X(guide_seconds, REAL, "s", "CPU time of its guide")                                           \
     X(tts_total_seconds, REAL, "s", "tts_seconds, and the guide's time once")
 
@@ -108,7 +103,6 @@ enum {
 
 typedef struct {
     INSTANCE_FIELDS(QGCA_FIELD)
-    VARIABLE_FIELDS(QGCA_FIELD)
     qgca_params params;
 } instance_row;
 
@@ -122,7 +116,6 @@ typedef struct {
     qgca_outcome outcome;
     qgca_timed_rounding rounded;
     qgca_timed_quality timed;
-    double best_objective;
 } point_row;
 
 typedef struct {
@@ -209,14 +202,13 @@ typedef struct {
 #define COLUMN(row, path, name, type, unit, meaning)                                               \
     {#name, CELL_##type, offsetof(row, path), unit, meaning},
 
-enum { MOST_COLUMNS = 64 };
+enum { MOST_COLUMNS = 64 + PARAM_COUNT };
 
 typedef struct {
     const char *name;
     size_t row_size;
     size_t column_count;
     column columns[MOST_COLUMNS];
-    size_t later_columns; /* the last few, which a file may lack; they are then read as 0 */
 } table_layout;
 
 /* A copy, with `column_count` set from the columns that are listed. */

@@ -34,7 +34,7 @@ static void advance(chain_state *state, size_t most_steps, int64_t budget, step_
 
 const qgca_sampler qgca_sampler_cluster = {
     .entry = {"cluster", "guided clusters, mixed with single and global flips",
-              TAKES(guide) | TAKES(link_scale) | TAKES(p_single) | TAKES(p_global)},
+              .takes = {.guide = true, .link_scale = true, .p_single = true, .p_global = true}},
     .links = LINKS_BY_GUIDE,
     .advance = advance,
     .nanoseconds = 20,

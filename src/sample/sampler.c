@@ -19,11 +19,14 @@ const qgca_sampler *qgca_sampler_of(const qgca_params *params) {
 qgca_status qgca_sampler_accept(qgca_params *params, qgca_error *error) {
     const qgca_entry *entry = NULL;
     TRY(qgca_registry_find(&qgca_samplers, params, &entry, error));
-    param_set checked = (CHAIN_PARAMS | entry->takes) & ~(TAKES(guide) | TAKES(trace_points));
+    param_set checked = qgca_params_union(CHAIN_PARAMS, entry->takes);
+    checked.guide = false;
+    checked.trace_points = false;
     TRY(qgca_params_check(params, checked, error));
-    if (!qgca_trace_is_full(params)) TRY(qgca_params_check(params, TAKES(trace_points), error));
+    if (!qgca_trace_is_full(params))
+        TRY(qgca_params_check(params, PARAMS(.trace_points = true), error));
     if (params->sweeps == 0) return REFUSE(error, "a chain needs sweeps of 1 or more");
-    if ((entry->takes & TAKES(p_single)) && params->p_single + params->p_global > 1 + DBL_EPSILON)
+    if (entry->takes.p_single && params->p_single + params->p_global > 1 + DBL_EPSILON)
         return REFUSE(error, "p_single (%g) and p_global (%g) must not add up to more than 1",
                       params->p_single, params->p_global);
     if (params->burn_in == QGCA_UNSET) params->burn_in = (params->sweeps + 9) / 10;

@@ -19,10 +19,9 @@ typedef struct {
     double nanoseconds, nanoseconds_per_degree;
 } qgca_sampler;
 
-#define TRACE_PARAMS (TAKES(trace) | TAKES(trace_points))
 #define CHAIN_PARAMS                                                                               \
-    (TAKES(method) | TAKES(sweeps) | TAKES(mutations) | TAKES(beta) | TAKES(burn_in) |             \
-     TAKES(seed) | TRACE_PARAMS)
+    PARAMS(.method = true, .sweeps = true, .mutations = true, .beta = true, .burn_in = true,       \
+           .seed = true, .trace = true, .trace_points = true)
 
 extern const qgca_sampler qgca_sampler_cluster, qgca_sampler_single, qgca_sampler_uniform,
     qgca_sampler_wolff, qgca_sampler_swendsen_wang;

@@ -14,7 +14,7 @@ static void advance(chain_state *state, size_t most_steps, int64_t budget, step_
 }
 
 const qgca_sampler qgca_sampler_single = {
-    .entry = {"single", "flips of one spin, mixed with global flips", TAKES(p_global)},
+    .entry = {"single", "flips of one spin, mixed with global flips", .takes = {.p_global = true}},
     .advance = advance,
     .nanoseconds = 15,
     .nanoseconds_per_degree = 0.2,

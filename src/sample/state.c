@@ -75,8 +75,8 @@ static void recompute(chain_state *state) {
 
 /* The guide counts by its values rather than by how they were made. */
 static uint64_t stream_key(const qgca_sample_job *job, const qgca_sampler *sampler) {
-    param_set shaping =
-        (CHAIN_PARAMS | sampler->entry.takes) & ~(TAKES(mutations) | TAKES(guide) | TRACE_PARAMS);
+    param_set shaping = qgca_params_union(CHAIN_PARAMS, sampler->entry.takes);
+    shaping.mutations = shaping.guide = shaping.trace = shaping.trace_points = false;
     uint64_t key = hash_word(job->instance->fingerprint, qgca_params_hash(&job->params, shaping));
     return hash_word(key, guide_of_arc(job, sampler) ? job->guide->fingerprint : 0);
 }
@@ -86,8 +86,8 @@ qgca_status qgca_state_start(const qgca_sample_job *job, int64_t number, chain_s
     const qgca_instance *instance = job->instance;
     const qgca_sampler *sampler = qgca_sampler_of(&job->params);
     param_set takes = sampler->entry.takes;
-    double p_global = takes & TAKES(p_global) ? job->params.p_global : 0;
-    double p_single = takes & TAKES(p_single) ? job->params.p_single : 0;
+    double p_global = takes.p_global ? job->params.p_global : 0;
+    double p_single = takes.p_single ? job->params.p_single : 0;
     *state = (chain_state){
         .instance = instance,
         .beta = beta_in_units(job),

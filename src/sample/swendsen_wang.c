@@ -25,7 +25,8 @@ static void advance(chain_state *state, size_t most_steps, int64_t budget, step_
 }
 
 const qgca_sampler qgca_sampler_swendsen_wang = {
-    .entry = {"swendsen-wang", "all clusters of satisfied bonds, each flipped with even odds", 0},
+    .entry = {"swendsen-wang",
+              .summary = "all clusters of satisfied bonds, each flipped with even odds"},
     .links = LINKS_BY_ENERGY,
     .advance = advance,
     .nanoseconds = 15,

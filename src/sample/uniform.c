@@ -39,7 +39,8 @@ static void advance(chain_state *state, size_t most_steps, int64_t budget, step_
 }
 
 const qgca_sampler qgca_sampler_uniform = {
-    .entry = {"uniform", "flips of uniform subsets, mixed with global flips", TAKES(p_global)},
+    .entry = {"uniform", "flips of uniform subsets, mixed with global flips",
+              .takes = {.p_global = true}},
     .advance = advance,
     .nanoseconds = 12,
     .nanoseconds_per_degree = 2.5,

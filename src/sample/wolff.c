@@ -15,7 +15,7 @@ static void advance(chain_state *state, size_t most_steps, int64_t budget, step_
 }
 
 const qgca_sampler qgca_sampler_wolff = {
-    .entry = {"wolff", "one cluster of satisfied bonds, always flipped", 0},
+    .entry = {"wolff", .summary = "one cluster of satisfied bonds, always flipped"},
     .links = LINKS_BY_ENERGY,
     .advance = advance,
     .nanoseconds = 10,

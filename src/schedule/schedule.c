@@ -32,7 +32,7 @@ qgca_status qgca_point_batch(study_point point, batch_cost *unit, qgca_error *er
     const qgca_entry *entry = NULL;
     TRY(qgca_registry_find(&qgca_methods, params, &entry, error));
     const qgca_method *method = (const qgca_method *)entry;
-    *unit = (batch_cost){method_lanes(method, params, point.instance->graph),
+    *unit = (batch_cost){method_lanes(method, params, point.instance->graph, ISA_WIDEST),
                          qgca_batch_seconds(method, params, point.instance->graph), 1};
     return QGCA_OK;
 }

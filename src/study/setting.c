@@ -9,7 +9,7 @@
 #include "sample/sampler.h"
 
 const qgca_registry *qgca_registry_of(param_id id, param_set allowed) {
-    if (id == PARAM_method) return allowed & TAKES(beta_final) ? &qgca_methods : &qgca_samplers;
+    if (id == PARAM_method) return allowed.beta_final ? &qgca_methods : &qgca_samplers;
     if (id == PARAM_guide) return &qgca_guides;
     return id == PARAM_generate ? &qgca_ensembles : NULL;
 }
@@ -22,7 +22,7 @@ qgca_status qgca_param_accept(qgca_params *params, param_id id, const char *text
     if (!registry || qgca_registry_find(registry, params, &entry, error) == QGCA_OK) return QGCA_OK;
     if (id != PARAM_method) return QGCA_BAD_INPUT;
     /* A study's top level may name a method of either kind. */
-    if (qgca_sampler_of(params) && (allowed & TAKES(beta))) return QGCA_OK;
+    if (qgca_sampler_of(params) && allowed.beta) return QGCA_OK;
     if (qgca_sampler_of(params))
         qgca_error_append(error, "; %s is a sampler, for 'sample'", text);
     else if (qgca_registry_lookup(&qgca_methods, text))
@@ -36,30 +36,37 @@ static qgca_status all_it_takes(const qgca_params *params, param_group group, pa
     const qgca_entry *entry = NULL;
     bool samples = group == GROUP_SAMPLE;
     TRY(qgca_registry_find(samples ? &qgca_samplers : &qgca_methods, params, &entry, error));
-    *takes = entry->takes | (samples ? CHAIN_PARAMS : COMMON_PARAMS);
-    if (samples && qgca_trace_is_full(params)) *takes &= ~TAKES(trace_points);
-    if (!(*takes & TAKES(guide))) return QGCA_OK;
+    *takes = qgca_params_union(entry->takes, samples ? CHAIN_PARAMS : COMMON_PARAMS);
+    if (samples && qgca_trace_is_full(params)) takes->trace_points = false;
+    if (!takes->guide) return QGCA_OK;
     TRY(qgca_registry_find(&qgca_guides, params, &entry, error));
-    *takes |= entry->takes;
+    *takes = qgca_params_union(*takes, entry->takes);
     return QGCA_OK;
 }
 
 qgca_status qgca_setting_takes(const qgca_params *params, param_group group, param_set *takes,
                                qgca_error *error) {
     TRY(all_it_takes(params, group, takes, error));
-    *takes &= qgca_params_in(group);
+    *takes = qgca_params_common(*takes, qgca_params_in(group));
     return QGCA_OK;
+}
+
+param_set qgca_setting_params(const qgca_params *params, param_group group) {
+    param_set takes = NO_PARAMS;
+    qgca_error unused;
+    return qgca_setting_takes(params, group, &takes, &unused) == QGCA_OK ? takes : NO_PARAMS;
 }
 
 qgca_status qgca_setting_accept(qgca_params *params, param_group group, qgca_error *error) {
     const qgca_method *method = NULL;
     const qgca_guide *guide = NULL;
-    param_set takes = 0;
+    param_set takes = NO_PARAMS;
     TRY(group == GROUP_SAMPLE ? qgca_sampler_accept(params, error)
                               : qgca_method_accept(params, &method, error));
     TRY(all_it_takes(params, group, &takes, error));
-    if (takes & TAKES(guide)) TRY(qgca_guide_accept(params, &guide, error));
-    qgca_params_clear(params, qgca_params_in(GROUP_RUN | GROUP_ENSEMBLE) & ~takes);
+    if (takes.guide) TRY(qgca_guide_accept(params, &guide, error));
+    qgca_params_clear(params,
+                      qgca_params_except(qgca_params_in(GROUP_RUN | GROUP_ENSEMBLE), takes));
     return QGCA_OK;
 }
 

@@ -16,6 +16,9 @@ qgca_status qgca_param_accept(qgca_params *params, param_id id, const char *text
 qgca_status qgca_setting_takes(const qgca_params *params, param_group group, param_set *takes,
                                qgca_error *error);
 
+/* The same for a stored setting. None, where this build lacks its method or its guide. */
+param_set qgca_setting_params(const qgca_params *params, param_group group);
+
 /* Checks the setting, resolves what needs no instance, and clears what it does not take. */
 qgca_status qgca_setting_accept(qgca_params *params, param_group group, qgca_error *error);
 

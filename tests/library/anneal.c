@@ -14,7 +14,7 @@ static void for_each_method(const qgca_instance *instance, const char *words,
         check(job);
         job.params.order = "random";
         job.params.houdayer = "on";
-        if ((*entry)->takes & (TAKES(order) | TAKES(houdayer))) check(job);
+        if ((*entry)->takes.order || (*entry)->takes.houdayer) check(job);
     }
 }
 

@@ -4,6 +4,7 @@
 #include <gsl/gsl_statistics_double.h>
 
 #include "anneal/kernels/kernels.h"
+#include "anneal/link_rule.h"
 #include "anneal/method.h"
 #include "support/models.h"
 #include "support/transcription.h"
@@ -83,9 +84,10 @@ static void compare(const qgca_instance *instance, const qgca_correlations *guid
 
     const walk_kernel *kernels[] = {KERNEL_FOR(sparse_cluster, plan.isa),
                                     KERNEL_FOR(dense_cluster, plan.isa)};
+    cluster_plan own = qgca_cluster_plan(&plan);
     for (size_t k = 0; k < COUNT_OF(kernels); k++) {
         anneal_batch batch = {0, runs, found, best_spins};
-        assert_ok(qgca_walk_batch(&plan, kernels[k], &batch, &last_error));
+        assert_ok(qgca_walk_batch(&own.common, kernels[k], &batch, &last_error));
         double p = by.p_value(expected, found, runs);
         require(p > LEAST_P, "p = %g for kernel %zu, n = %d, %s", p, k, slow.n, words);
     }

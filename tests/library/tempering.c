@@ -47,7 +47,7 @@ static void check_mean_energies(const qgca_instance *instance, const char *words
             for (int lane = 0; lane < LANES; lane++)
                 means[k][lane] += run.replicas[k].energy[lane] / rounds;
     }
-    int passes = run.replica_count * (plan.ladder.houdayer ? 2 : 1);
+    int passes = run.replica_count * (run.has_domains ? 2 : 1);
     assert_int_equal(run.keeper.spent, (int64_t)(burn_in + rounds) * passes * NODES);
     for (int k = 0; k < run.replica_count; k++) {
         double exact = exact_mean_energy(instance, run.betas[k % RUNGS]);
@@ -132,7 +132,10 @@ TEST(a_short_budget_gets_a_short_ladder) {
     const qgca_method *method = NULL;
     anneal_plan plan;
     assert_ok(qgca_plan_job(&job, &method, &plan, &last_error));
-    assert_int_equal(plan.ladder.rungs, 3);
+    tempering run = {0};
+    assert_ok(qgca_tempering_open(&plan, &(anneal_batch){.count = LANES}, &run, &last_error));
+    assert_int_equal(run.rungs, 3);
+    qgca_tempering_close(&run);
     qgca_instance_free(instance);
 }
 

@@ -90,7 +90,7 @@ ALWAYS_INLINE void count_broken(const u64_vector *down, const bit_site *at, u64_
                                 u64_vector broken[3]) {
     u64_vector ones[2];
     u64_vector twos[2];
-    UNROLLED (half, 2) {
+    UNROLLED_FOR (int half = 0; half < 2; half++) {
         twos[half] = is_broken(down, at, 3 * half, own);
         ones[half] = add_digits(is_broken(down, at, 3 * half + 1, own),
                                 is_broken(down, at, 3 * half + 2, own), &twos[half]);
@@ -106,9 +106,10 @@ ALWAYS_INLINE void add_rises(excess_counter *excess, u64_vector *high, const u64
     const u64_vector rise[LOW_DIGITS] = {flips & odd, flips & ~broken[0], flips & ~broken[1]};
     u64_vector falls = flips & broken[2];
     u64_vector carry = {0};
-    UNROLLED (k, LOW_DIGITS) excess->low[k] = add_digits(excess->low[k], rise[k], &carry);
+    UNROLLED_FOR (int k = 0; k < LOW_DIGITS; k++)
+        excess->low[k] = add_digits(excess->low[k], rise[k], &carry);
     u64_vector record = falls & ~(carry | excess->is_high);
-    UNROLLED (k, LOW_DIGITS) excess->low[k] &= ~record;
+    UNROLLED_FOR (int k = 0; k < LOW_DIGITS; k++) excess->low[k] &= ~record;
     excess->records |= record;
 
     u64_vector toggles = (carry ^ falls) & ~record;
@@ -128,7 +129,8 @@ ALWAYS_INLINE void add_rises(excess_counter *excess, u64_vector *high, const u64
 /* `unit_odds` are those of a rise of 1. Gives 2^DRAW_BITS times those of each rise. */
 ALWAYS_INLINE void scale_odds(double unit_odds, double scaled[BIT_LANE_ARCS + 1]) {
     scaled[0] = 1 << DRAW_BITS;
-    UNROLLED (rise, BIT_LANE_ARCS) scaled[rise + 1] = scaled[rise] * unit_odds;
+    UNROLLED_FOR (int rise = 0; rise < BIT_LANE_ARCS; rise++)
+        scaled[rise + 1] = scaled[rise] * unit_odds;
 }
 
 ALWAYS_INLINE int leading_bits(double scaled) {
@@ -139,7 +141,8 @@ ALWAYS_INLINE void update_odds(bit_odds *odds, double unit_odds, const int *rise
     double scaled[BIT_LANE_ARCS + 1];
     scale_odds(unit_odds, scaled);
     int changed = 0;
-    UNROLLED (k, UPHILL_CLASSES) changed |= odds->of_class[k] ^ leading_bits(scaled[rises[k]]);
+    UNROLLED_FOR (int k = 0; k < UPHILL_CLASSES; k++)
+        changed |= odds->of_class[k] ^ leading_bits(scaled[rises[k]]);
     if (__builtin_expect(!changed, 1)) return;
     memset(odds->classes, 0, sizeof odds->classes);
     for (int k = 0; k < UPHILL_CLASSES; k++) {
@@ -155,9 +158,9 @@ ALWAYS_INLINE u64_vector draw_below(vector_rng *rng, const bit_odds *odds,
                                     const u64_vector broken[3], u64_vector *open) {
     u64_vector of_classes[1 << UPHILL_CLASSES] = {
         {0}, broken[0] & ~broken[1], broken[1] & ~broken[0], broken[0] ^ broken[1]};
-    UNROLLED (k, 4) of_classes[4 + k] = ~of_classes[3 - k];
+    UNROLLED_FOR (int k = 0; k < 4; k++) of_classes[4 + k] = ~of_classes[3 - k];
     u64_vector below = {0};
-    UNROLLED (bit, DRAW_BITS) {
+    UNROLLED_FOR (int bit = 0; bit < DRAW_BITS; bit++) {
         u64_vector differs = *open & vector_rng_next(rng);
         below |= differs & of_classes[odds->classes[bit]];
         *open ^= differs;

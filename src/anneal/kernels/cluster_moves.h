@@ -10,6 +10,7 @@
 #include "anneal/kernels/kernels.h"
 #include "anneal/kernels/metropolis.h"
 #include "anneal/lanes/draws.h"
+#include "anneal/link_rule.h"
 #include "model/energy.h"
 
 /* Constant in each copy of a kernel, so that the compiler drops what the copy does not need. */
@@ -21,9 +22,9 @@ typedef struct {
 
 #define WALK_AS_PLANNED(walk_as, plan, mutation)                                                   \
     do {                                                                                           \
-        if ((plan)->link.rule == LINK_AT_RANDOM)                                                   \
+        if (link_of(plan)->rule == LINK_AT_RANDOM)                                                 \
             walk_as(plan, mutation, (variant){LINK_AT_RANDOM, false, false});                      \
-        else if ((plan)->link.rule == LINK_NEAREST)                                                \
+        else if (link_of(plan)->rule == LINK_NEAREST)                                              \
             WALK_BY_RULE(walk_as, plan, mutation, LINK_NEAREST, false);                            \
         else                                                                                       \
             WALK_BY_RULE(walk_as, plan, mutation, LINK_NEXT_NEAREST, true);                        \
@@ -31,20 +32,21 @@ typedef struct {
 
 /* A check that is not the rule's default takes the slowest copy. */
 #define WALK_BY_RULE(walk_as, plan, mutation, rule, usual_check)                                   \
-    ((plan)->link.check_couplings != (usual_check)                                                 \
+    (link_of(plan)->check_couplings != (usual_check)                                               \
          ? walk_as(plan, mutation, (variant){rule, true, !(usual_check)})                          \
-     : (plan)->link.guide ? walk_as(plan, mutation, (variant){rule, true, usual_check})            \
-                          : walk_as(plan, mutation, (variant){rule, false, usual_check}))
+     : link_of(plan)->guide ? walk_as(plan, mutation, (variant){rule, true, usual_check})          \
+                            : walk_as(plan, mutation, (variant){rule, false, usual_check}))
 
 static inline const double *guide_or_couplings(const anneal_plan *plan) {
-    return plan->link.guide ? plan->link.guide : plan->instance->coupling;
+    return link_of(plan)->guide ? link_of(plan)->guide : plan->instance->coupling;
 }
 
 /* Only a rule that looks ahead reads it. */
 static inline double starting_guide_field(const anneal_plan *plan, const walker *mutation,
                                           int32_t i) {
-    if (plan->link.rule != LINK_NEXT_NEAREST || !plan->link.guide) return mutation->fields[i];
-    return local_field(plan->instance, plan->link.guide, mutation->keeper.best_spins, i);
+    if (link_of(plan)->rule != LINK_NEXT_NEAREST || !link_of(plan)->guide)
+        return mutation->fields[i];
+    return local_field(plan->instance, link_of(plan)->guide, mutation->keeper.best_spins, i);
 }
 
 /* Sums of x_k V_jk over node j's neighbours k, where V is J or Z. */
@@ -107,7 +109,7 @@ ALWAYS_INLINE void add_member(proposal *move, int32_t joiner, double spin, doubl
 ALWAYS_INLINE bool judge(const anneal_plan *plan, const proposal *move, uint64_t random_bits,
                          best_keeper *keeper, mutation_counts *counts, variant kind) {
     double beta = beta_at(plan, counts->iterations);
-    bool by_tests = kind.rule == LINK_NEXT_NEAREST && plan->link.charge_tested;
+    bool by_tests = kind.rule == LINK_NEXT_NEAREST && link_of(plan)->charge_tested;
     counts->iterations += by_tests ? move->seen : move->size;
     counts->cluster_nodes += move->size;
     counts->moves++;

@@ -45,15 +45,15 @@ static int32_t width_of(const anneal_plan *plan) {
 
 static size_t scratch_bytes(const anneal_plan *plan) {
     size_t n = (size_t)plan->instance->n;
-    size_t of_row = (plan->link.guide ? 2 : 1) * sizeof(block_of_reals) + sizeof(uint16_t);
+    size_t of_row = (link_of(plan)->guide ? 2 : 1) * sizeof(block_of_reals) + sizeof(uint16_t);
     return (size_t)width_of(plan) * (sizeof(node_block) + n * of_row) + n * sizeof(int32_t);
 }
 
 static cluster lay_out(const anneal_plan *plan, void *scratch) {
-    cluster made = {plan->instance->n, width_of(plan), scratch, .link = plan->link};
+    cluster made = {plan->instance->n, width_of(plan), scratch, .link = *link_of(plan)};
     size_t cells = (size_t)made.n * (size_t)made.width;
     made.coupling = (block_of_reals *)(made.blocks + made.width);
-    made.guide = made.coupling + (plan->link.guide ? cells : 0);
+    made.guide = made.coupling + (link_of(plan)->guide ? cells : 0);
     made.move.members = (int32_t *)(made.guide + cells);
     made.edges = (uint16_t *)(made.move.members + made.n);
     return made;
@@ -123,7 +123,7 @@ ALWAYS_INLINE real_vector offer(cluster *growing, const arrival *from, int32_t b
     size_t cell = (size_t)from->node * (size_t)growing->width + (size_t)b;
     uint64_t offered = growing->edges[cell] & ~block->members;
     block->seen |= offered;
-    UNROLLED (part, PARTS) {
+    UNROLLED_FOR (int part = 0; part < PARTS; part++) {
         u64_vector place = ((const u64_vector *)places)[part];
         u64_vector bit = ((u64_vector){0} + 1) << place;
         u64_vector draw = ((const u64_vector *)draws)[part];
@@ -179,7 +179,7 @@ ALWAYS_INLINE void grow(cluster *growing, int32_t seed, lane_draws *draws, varia
 
 ALWAYS_INLINE void flip(cluster *grown, variant kind) {
     for (node_block *block = grown->blocks; block < grown->blocks + grown->width; block++) {
-        UNROLLED (part, PARTS) {
+        UNROLLED_FOR (int part = 0; part < PARTS; part++) {
             block->coupling.all.parts[part] -= 2 * block->coupling.inside.parts[part];
             if (reads_guide_field(kind))
                 block->guide.all.parts[part] -= 2 * block->guide.inside.parts[part];

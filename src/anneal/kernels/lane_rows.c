@@ -8,7 +8,7 @@ enum { ROW_PARTS = ROW_WORDS / VECTOR_WORDS };
 
 /* Adds `carry` and `other` into `sum`, and leaves the carry in `carry`. */
 ALWAYS_INLINE void add_rows(u64_vector *sum, const u64_vector *other, u64_vector *carry) {
-    UNROLLED (part, ROW_PARTS) {
+    UNROLLED_FOR (int part = 0; part < ROW_PARTS; part++) {
         u64_vector either = sum[part] ^ other[part];
         u64_vector both = sum[part] & other[part];
         sum[part] = either ^ carry[part];
@@ -22,11 +22,12 @@ ALWAYS_INLINE void push(bit_counter *counter, int digit, u64_vector *carry) {
     for (; rows >> digit & 1; digit++)
         add_rows(PARTS_OF(counter->digits[digit].sum), PARTS_OF(counter->digits[digit].waiting),
                  carry);
-    UNROLLED (part, ROW_PARTS) PARTS_OF(counter->digits[digit].waiting)[part] = carry[part];
+    UNROLLED_FOR (int part = 0; part < ROW_PARTS; part++)
+        PARTS_OF(counter->digits[digit].waiting)[part] = carry[part];
 }
 
 ALWAYS_INLINE void add_pair(bit_counter *counter, const u64_vector *rows, u64_vector *carry) {
-    UNROLLED (part, ROW_PARTS) carry[part] = rows[ROW_PARTS + part];
+    UNROLLED_FOR (int part = 0; part < ROW_PARTS; part++) carry[part] = rows[ROW_PARTS + part];
     add_rows(PARTS_OF(counter->digits[0].sum), rows, carry);
 }
 
@@ -41,7 +42,7 @@ static void count(bit_counter *counter, const uint64_t *bits, size_t rows) {
         push(counter, 2, carry);
     }
     for (; rows > 0; rows--, next += ROW_PARTS) {
-        UNROLLED (part, ROW_PARTS) carry[part] = next[part];
+        UNROLLED_FOR (int part = 0; part < ROW_PARTS; part++) carry[part] = next[part];
         push(counter, 0, carry);
     }
 }
@@ -72,7 +73,7 @@ static void copy(uint64_t *to, const uint64_t *from, size_t rows, const lane_row
     for (size_t row = 0; row < rows; row++) {
         u64_vector *target = (u64_vector *)(to + row * ROW_WORDS);
         const u64_vector *source = (const u64_vector *)(from + row * ROW_WORDS);
-        UNROLLED (part, ROW_PARTS)
+        UNROLLED_FOR (int part = 0; part < ROW_PARTS; part++)
             target[part] ^= (target[part] ^ source[part]) & PARTS_OF(mask)[part];
     }
 }

@@ -34,7 +34,7 @@ __attribute__((noinline)) static uint64_t settle(const lane_set *lanes, const sw
 ALWAYS_INLINE void tally_rises(stretch_tally *tally, int part, u8_vector taken) {
     tally->level[0][part] += (i16_vector)((u16_vector)taken << 8) >> 8;
     tally->level[1][part] += (i16_vector)taken >> 8;
-    UNROLLED (odd, 2)
+    UNROLLED_FOR (int odd = 0; odd < 2; odd++)
         tally->lowest[odd][part] = least_i16(tally->lowest[odd][part], tally->level[odd][part]);
 }
 
@@ -68,7 +68,7 @@ ALWAYS_INLINE void spread(const arrays *of, int32_t site, const u16_vector steps
     for (int64_t arc = of->first_arc[site]; arc < end; arc++) {
         u16_vector *fields = of->fields[of->neighbour[arc]];
         u16_vector coupling = (u16_vector)((u32_vector){0} + of->couplings[arc]);
-        UNROLLED (part, PARTS) fields[part] += coupling * steps[part];
+        UNROLLED_FOR (int part = 0; part < PARTS; part++) fields[part] += coupling * steps[part];
     }
 }
 
@@ -84,7 +84,7 @@ ALWAYS_INLINE void visit_site(lane_set *lanes, const arrays *of, const sweep_rul
     u8_vector is_down[PARTS];
     u8_vector rise[PARTS];
     u8_vector flipped[PARTS];
-    UNROLLED (part, PARTS) {
+    UNROLLED_FOR (int part = 0; part < PARTS; part++) {
         is_down[part] = bytes_of(down >> part * VECTOR_BYTES);
         rise[part] = ((u8_vector)of->fields[site][part] ^ (is_down[part] ^ BIAS)) - is_down[part];
         if (kind == SWEEP_GIVEN) flipped[part] = bytes_of(flips >> part * VECTOR_BYTES);
@@ -99,13 +99,14 @@ ALWAYS_INLINE void visit_site(lane_set *lanes, const arrays *of, const sweep_rul
     }
     if (__builtin_expect(open != 0, 0)) {
         flips |= settle(lanes, rule, visit, draws, open);
-        UNROLLED (part, PARTS) flipped[part] = bytes_of(flips >> part * VECTOR_BYTES);
+        UNROLLED_FOR (int part = 0; part < PARTS; part++)
+            flipped[part] = bytes_of(flips >> part * VECTOR_BYTES);
     }
     of->flips[visit] = flips;
     if (flips == 0) return;
     of->down[site] = down ^ flips;
     u16_vector steps[PARTS];
-    UNROLLED (part, PARTS) {
+    UNROLLED_FOR (int part = 0; part < PARTS; part++) {
         u8_vector two = flipped[part] & 2;
         steps[part] = (u16_vector)(two & is_down[part]) - (u16_vector)(two & ~is_down[part]);
         tally_rises(tally, part, rise[part] & flipped[part]);

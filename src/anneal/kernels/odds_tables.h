@@ -33,7 +33,7 @@ static inline u8_vector repeated(const uint8_t entries[TABLE_ENTRIES]) {
     uint64_t halves[2];
     memcpy(halves, entries, sizeof halves);
     u64_vector table = {0};
-    UNROLLED (word, VECTOR_WORDS) table[word] = halves[word % 2];
+    UNROLLED_FOR (int word = 0; word < VECTOR_WORDS; word++) table[word] = halves[word % 2];
     return (u8_vector)table;
 }
 

@@ -43,7 +43,7 @@ ALWAYS_INLINE bool looks_ahead(variant kind) {
 /* Returns the first of `count` fresh draws. */
 ALWAYS_INLINE int64_t take_tests(cluster *growing, int64_t count) {
     if (__builtin_expect(growing->next_test + count > growing->last_test, 0)) {
-        KERNEL(refill_tests)(growing->tests, &growing->plan->link);
+        KERNEL(refill_tests)(growing->tests, link_of(growing->plan));
         growing->next_test = 0;
     }
     growing->next_test += count;
@@ -247,7 +247,7 @@ static cluster lay_out(const anneal_plan *plan, walker *mutation, test_draws *te
         .neighbour = instance->neighbour,
         .coupling = instance->coupling,
         .guide = guide_or_couplings(plan),
-        .link = plan->link,
+        .link = *link_of(plan),
         .nodes = nodes,
         .candidates = lists + instance->n,
         .plan = plan,

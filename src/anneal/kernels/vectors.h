@@ -31,10 +31,6 @@ typedef VECTOR_OF(double) real_vector;
 
 enum { VECTOR_WORDS = VECTOR_BYTES / 8, TABLE_ENTRIES = 16 };
 
-/* A short loop that is written out, so that arrays of vectors stay in registers. */
-#define UNROLLED(index, count)                                                                     \
-    _Pragma("GCC unroll 16") for (int index = 0; index < (count); index++)
-
 /* bits_of(mask)          has bit k set where byte k is
  * bytes_of(bits)         undoes that, for the low VECTOR_BYTES bits
  * look_up(table, index)  is table[index] below TABLE_ENTRIES, and 0 for a negative index;
@@ -111,7 +107,8 @@ ALWAYS_INLINE u8_vector bytes_of(uint64_t bits) {
 
 ALWAYS_INLINE u8_vector look_up(u8_vector table, i8_vector index) {
     u8_vector found = {0};
-    UNROLLED (entry, TABLE_ENTRIES) found |= (u8_vector)(index == (int8_t)entry) & table[entry];
+    UNROLLED_FOR (int entry = 0; entry < TABLE_ENTRIES; entry++)
+        found |= (u8_vector)(index == (int8_t)entry) & table[entry];
     return found;
 }
 

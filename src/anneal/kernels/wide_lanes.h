@@ -25,12 +25,14 @@ typedef struct {
 } stretch_tally;
 
 ALWAYS_INLINE void unpack(uint64_t bits, lane_mask *mask) {
-    UNROLLED (part, PARTS) mask->parts[part] = bytes_of(bits >> part * VECTOR_BYTES);
+    UNROLLED_FOR (int part = 0; part < PARTS; part++)
+        mask->parts[part] = bytes_of(bits >> part * VECTOR_BYTES);
 }
 
 ALWAYS_INLINE uint64_t packed(const lane_mask *mask) {
     uint64_t bits = 0;
-    UNROLLED (part, PARTS) bits |= bits_of(mask->parts[part]) << part * VECTOR_BYTES;
+    UNROLLED_FOR (int part = 0; part < PARTS; part++)
+        bits |= bits_of(mask->parts[part]) << part * VECTOR_BYTES;
     return bits;
 }
 

@@ -1,17 +1,14 @@
 #include "anneal/lanes/best_states.h"
 
-#include "base/clock.h"
-
 qgca_status qgca_keeper_open(const anneal_plan *plan, const anneal_batch *batch,
                              lane_keeper *keeper, qgca_error *error) {
     *keeper = (lane_keeper){
         .plan = plan,
         .rows = KERNEL_FOR(lane_rows, plan->isa),
-        .words = plan->side_by_side / LANES,
-        .first_number = batch->first - batch->first % plan->side_by_side,
-        .started = thread_cpu_seconds(),
+        .words = plan->lanes / LANES,
+        .first_number = batch->first - batch->first % plan->lanes,
     };
-    for (int lane = 0; lane < plan->side_by_side; lane++) keeper->tracked_energy[lane] = INFINITY;
+    for (int lane = 0; lane < plan->lanes; lane++) keeper->tracked_energy[lane] = INFINITY;
     TRY(ALLOCATE(keeper->down, (int64_t)plan->instance->n * keeper->words, error));
     return ALLOCATE(keeper->flips, (int64_t)plan->instance->n * keeper->words, error);
 }
@@ -136,8 +133,7 @@ qgca_status qgca_keeper_report(const lane_keeper *keeper, anneal_batch *batch, q
     const uint64_t *down = keeper->down + (first_lane + best) / LANES;
     for (int32_t site = 0; site < instance->n; site++, down += keeper->words)
         batch->best_spins[site] = (int8_t)(*down & LANE_BIT((first_lane + best) % LANES) ? -1 : 1);
-    double share = (thread_cpu_seconds() - keeper->started) / (double)batch->count;
-    for (int64_t k = 0; k < batch->count; k++) batch->mutations[k].cpu_seconds = share;
+
     return QGCA_OK;
 }
 

@@ -13,7 +13,6 @@ typedef struct {
     const row_kernel *rows;
     int words;            /* of lanes, for each site */
     int64_t first_number; /* of its first lane */
-    double started;
 
     uint64_t *down, *flips;
     int64_t spent; /* by each lane */

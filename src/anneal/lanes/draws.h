@@ -10,6 +10,7 @@
 #include <stdalign.h>
 
 #include "anneal/plan.h"
+#include "base/kernel.h"
 #include "base/memory.h"
 #include "base/rng.h"
 
@@ -46,8 +47,8 @@ static inline void lane_draws_refill(lane_draws *lanes) {
     uint64_t counter = lanes->counter;
     for (int g = 0; g < GENERATORS; g++) {
         qgca_rng rng = {lanes->a[g], lanes->b[g], lanes->c[g], counter};
-#pragma GCC unroll DRAWS_AHEAD
-        for (int step = 0; step < DRAWS_AHEAD; step++) lanes->ahead[step].words[g] = rng_next(&rng);
+        UNROLLED_FOR (int step = 0; step < DRAWS_AHEAD; step++)
+            lanes->ahead[step].words[g] = rng_next(&rng);
         lanes->a[g] = rng.a;
         lanes->b[g] = rng.b;
         lanes->c[g] = rng.c;

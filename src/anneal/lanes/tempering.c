@@ -14,15 +14,26 @@ static double height_of(const qgca_instance *instance, double beta) {
     return atan(beta * instance->typical_field / KNEE);
 }
 
-int qgca_automatic_rungs(const qgca_instance *instance, double hottest, double coldest) {
+/* Enough for neighbours to swap a fifth of the time or more. */
+static int automatic_rungs(const qgca_instance *instance, double hottest, double coldest) {
     double heights = height_of(instance, coldest) - height_of(instance, hottest);
     double length = sqrt(instance->n / 2.0) * KNEE * heights;
     return (int)fmin(1 + ceil(length / RUNG_DISTANCE), MOST_AUTOMATIC_RUNGS);
 }
 
-static void place_rungs(const anneal_plan *plan, double *betas) {
+static int rungs_of(const anneal_plan *plan) {
+    const qgca_params *params = &plan->params;
+    if (params->temperatures != QGCA_UNSET) return (int)params->temperatures;
+    /* A budget that ended within the first rounds would leave the cold rungs all but random. */
+    const int64_t least_rounds = 8;
+    int64_t affordable = params->sweeps / least_rounds / (moves_domains(params) ? 4 : 1);
+    int wanted = automatic_rungs(plan->instance, plan->beta_start, plan->beta_final);
+    return (int)MIN(wanted, MAX(affordable, 1));
+}
+
+static void place_rungs(const anneal_plan *plan, int rungs, double *betas) {
     const qgca_instance *instance = plan->instance;
-    int last = plan->ladder.rungs - 1;
+    int last = rungs - 1;
     double bottom = height_of(instance, plan->beta_start);
     double top = height_of(instance, plan->beta_final);
     betas[0] = plan->beta_start;
@@ -37,12 +48,13 @@ qgca_status qgca_tempering_open(const anneal_plan *plan, const anneal_batch *bat
                                 qgca_error *error) {
     TRY(qgca_keeper_open(plan, batch, &run->keeper, error));
     TRY(qgca_lane_graph_open(plan->instance, plan->isa, &run->graph, error));
-    if (plan->ladder.houdayer) TRY(qgca_domains_open(plan, &run->domains, error));
-    run->rungs = plan->ladder.rungs;
+    run->has_domains = moves_domains(&plan->params);
+    if (run->has_domains) TRY(qgca_domains_open(plan, &run->domains, error));
+    run->rungs = rungs_of(plan);
     TRY(ALLOCATE(run->betas, run->rungs, error));
-    place_rungs(plan, run->betas);
+    place_rungs(plan, run->rungs, run->betas);
 
-    int count = plan->ladder.houdayer ? 2 * run->rungs : run->rungs;
+    int count = run->has_domains ? 2 * run->rungs : run->rungs;
     TRY(ALLOCATE(run->replicas, count, error));
     run->replica_count = count;
     for (int k = 0; k < count; k++) {
@@ -104,7 +116,7 @@ static void offer_swap(const tempering *run, lane_set *hotter, double beta_gap) 
 
 bool qgca_tempering_round(tempering *run) {
     if (!sweep_all(run)) return false;
-    if (run->keeper.plan->ladder.houdayer && !flip_domains(run)) return false;
+    if (run->has_domains && !flip_domains(run)) return false;
     /* Even and odd pairs take turns, so a state that keeps swapping keeps its direction. */
     for (int first = 0; first < run->replica_count; first += run->rungs)
         for (int rung = (int)(run->rounds % 2); rung + 1 < run->rungs; rung += 2)

@@ -8,6 +8,7 @@
 typedef struct {
     lane_keeper keeper;
     lane_graph graph;
+    bool has_domains; /* for Houdayer's move */
     domain_finder domains;
     double *betas;      /* of each rung, hottest first */
     lane_set *replicas; /* rung after rung; and all again, for Houdayer's move */
@@ -15,10 +16,9 @@ typedef struct {
     int64_t rounds, pause;
 } tempering;
 
-/* Enough rungs for neighbours to swap a fifth of the time or more. Betas are in the instance's
- * units.
- */
-int qgca_automatic_rungs(const qgca_instance *instance, double hottest, double coldest);
+static inline bool moves_domains(const qgca_params *params) {
+    return strcmp(params->houdayer, "on") == 0;
+}
 
 /* `run` starts zeroed. Close it even if this fails. */
 qgca_status qgca_tempering_open(const anneal_plan *plan, const anneal_batch *batch, tempering *run,

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "anneal/kernels/kernels.h"
+#include "anneal/link_rule.h"
 #include "anneal/method.h"
 #include "base/memory.h"
 #include "model/correlations.h"
@@ -12,41 +13,31 @@
 
 /* 1 / c, where c is the product of link_scale and the percolation scale. The paper misprints it as
  * their quotient. */
-static double inverse_factor(const anneal_plan *plan, double link_scale, double mean_magnitude) {
+static double inverse_factor(const anneal_plan *plan, double mean_magnitude) {
+    double link_scale = plan->params.link_scale;
     if (link_scale == 0) return INFINITY;
     return mean_magnitude / plan->instance->percolation_base / link_scale;
 }
 
-static void prepare_random(anneal_plan *plan, const qgca_params *params,
-                           const qgca_correlations *guide) {
-    (void)guide;
-    plan->link = (link_plan){
-        .rule = LINK_AT_RANDOM,
-        .inverse_factor = inverse_factor(plan, params->link_scale, 1),
-    };
-}
-
-static void prepare_nn(anneal_plan *plan, const qgca_params *params,
-                       const qgca_correlations *guide) {
+cluster_plan qgca_cluster_plan(const anneal_plan *plan) {
+    const qgca_params *params = &plan->params;
+    if (strcmp(params->method, qgca_method_random.entry.name) == 0)
+        return (cluster_plan){*plan, {LINK_AT_RANDOM, .inverse_factor = inverse_factor(plan, 1)}};
+    bool looks_ahead = strcmp(params->method, qgca_method_nnn.entry.name) == 0;
     double coupling_magnitude = plan->instance->mean_magnitude;
-    const double *of_arc = guide ? guide->of_arc : NULL;
-    double guide_magnitude = of_arc ? guide->mean_magnitude : coupling_magnitude;
-    plan->link = (link_plan){
-        .rule = LINK_NEAREST,
+    const double *of_arc = plan->guide ? plan->guide->of_arc : NULL;
+    double guide_magnitude = of_arc ? plan->guide->mean_magnitude : coupling_magnitude;
+    link_plan link = {
+        .rule = looks_ahead ? LINK_NEXT_NEAREST : LINK_NEAREST,
         .guide = of_arc,
-        .inverse_factor = inverse_factor(plan, params->link_scale, guide_magnitude),
+        .inverse_factor = inverse_factor(plan, guide_magnitude),
+        .e = looks_ahead ? params->e : 0,
         .check_couplings = strcmp(params->coupling_check, "on") == 0,
+        .charge_tested = looks_ahead && strcmp(params->cost_model, "tested") == 0,
         .coupling_zero = RELATIVE_ZERO * coupling_magnitude,
         .guide_zero = RELATIVE_ZERO * guide_magnitude,
     };
-}
-
-static void prepare_nnn(anneal_plan *plan, const qgca_params *params,
-                        const qgca_correlations *guide) {
-    prepare_nn(plan, params, guide);
-    plan->link.rule = LINK_NEXT_NEAREST;
-    plan->link.e = params->e;
-    plan->link.charge_tested = strcmp(params->cost_model, "tested") == 0;
+    return (cluster_plan){*plan, link};
 }
 
 static void resolve_random(qgca_params *params) {
@@ -71,7 +62,8 @@ static bool is_dense(const qgca_instance *instance) {
 static qgca_status run(const anneal_plan *plan, anneal_batch *batch, qgca_error *error) {
     const walk_kernel *kernel = is_dense(plan->instance) ? KERNEL_FOR(dense_cluster, plan->isa)
                                                          : KERNEL_FOR(sparse_cluster, plan->isa);
-    return qgca_walk_batch(plan, kernel, batch, error);
+    cluster_plan own = qgca_cluster_plan(plan);
+    return qgca_walk_batch(&own.common, kernel, batch, error);
 }
 
 static double nanoseconds_by_size(const qgca_params *params, const qgca_instance *instance) {
@@ -85,29 +77,29 @@ static double nanoseconds_nnn(const qgca_params *params, const qgca_instance *in
     return is_dense(instance) ? 9 : 9 + 0.4 * mean_degree(instance);
 }
 
-#define GUIDED_PARAMS (TAKES(guide) | TAKES(link_scale) | TAKES(coupling_check))
-
 const qgca_method qgca_method_random = {
-    .entry = {"random", "clusters that ignore the state", TAKES(link_scale)},
+    .entry = {"random", "clusters that ignore the state", .takes = {.link_scale = true}},
     .resolve = resolve_random,
-    .prepare = prepare_random,
     .run = run,
     .nanoseconds = nanoseconds_by_size,
 };
 
 const qgca_method qgca_method_nn = {
-    .entry = {"nn", "clusters guided by nearest neighbours", GUIDED_PARAMS},
+    .entry = {"nn", "clusters guided by nearest neighbours",
+              .takes = {.guide = true, .link_scale = true, .coupling_check = true}},
     .resolve = resolve_nn,
-    .prepare = prepare_nn,
     .run = run,
     .nanoseconds = nanoseconds_by_size,
 };
 
 const qgca_method qgca_method_nnn = {
     .entry = {"nnn", "clusters guided by next-nearest neighbours too",
-              GUIDED_PARAMS | TAKES(e) | TAKES(cost_model)},
+              .takes = {.guide = true,
+                        .link_scale = true,
+                        .coupling_check = true,
+                        .e = true,
+                        .cost_model = true}},
     .resolve = resolve_nnn,
-    .prepare = prepare_nnn,
     .run = run,
     .nanoseconds = nanoseconds_nnn,
 };

@@ -7,13 +7,6 @@ static bool is_in_order(const qgca_params *params) {
     return strcmp(params->order, "sweep") == 0;
 }
 
-static void prepare(anneal_plan *plan, const qgca_params *params, const qgca_correlations *guide) {
-    (void)guide;
-    if (!is_in_order(params)) return;
-    plan->side_by_side =
-        fits_bit_lanes(plan->instance) ? KERNEL_FOR(bit_lanes, plan->isa)->lanes : LANES;
-}
-
 typedef struct {
     lane_keeper keeper;
     lane_set lanes;
@@ -47,16 +40,17 @@ static qgca_status run_in_lanes(const anneal_plan *plan, anneal_batch *batch, qg
 
 static qgca_status run(const anneal_plan *plan, anneal_batch *batch, qgca_error *error) {
     /* At random sites, lanes would have to share them, and would not be independent. */
-    if (plan->side_by_side == 1)
+    if (plan->lanes == 1)
         return qgca_walk_batch(plan, KERNEL_FOR(sa_random, plan->isa), batch, error);
     if (fits_bit_lanes(plan->instance))
         return KERNEL_FOR(bit_lanes, plan->isa)->anneal(plan, batch, error);
     return run_in_lanes(plan, batch, error);
 }
 
-static int lanes(const qgca_params *params, const qgca_instance *instance) {
+static int lanes(const qgca_params *params, const qgca_instance *instance, qgca_isa isa) {
     if (!is_in_order(params)) return 1;
-    return fits_bit_lanes(instance) ? MOST_LANES : LANES;
+    if (!fits_bit_lanes(instance)) return LANES;
+    return isa == ISA_WIDEST ? MOST_LANES : KERNEL_FOR(bit_lanes, isa)->lanes;
 }
 
 static double nanoseconds(const qgca_params *params, const qgca_instance *instance) {
@@ -65,8 +59,7 @@ static double nanoseconds(const qgca_params *params, const qgca_instance *instan
 }
 
 const qgca_method qgca_method_sa = {
-    .entry = {"sa", "simulated annealing with single flips", TAKES(order)},
-    .prepare = prepare,
+    .entry = {"sa", "simulated annealing with single flips", .takes = {.order = true}},
     .run = run,
     .lanes = lanes,
     .nanoseconds = nanoseconds,

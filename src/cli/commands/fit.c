@@ -75,6 +75,6 @@ const command command_fit = {
                 "  qgca fit study.h5 --gap 0.01 --quantile 0.5,0.9 --no-store --json\n",
     .options = HAS(OUTPUT) | HAS(OVERWRITE) | HAS(NO_STORE) | HAS(JSON) | HAS(CSV),
     .groups = GROUP_FIT | GROUP_MACHINE,
-    .without = TAKES(kernel) | TAKES(memory),
+    .without = {.kernel = true, .memory = true},
     .run = run,
 };

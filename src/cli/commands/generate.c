@@ -47,7 +47,7 @@ static qgca_status plan_files(const arguments *given, param_set takes, batch *fi
     }
     TRY(qgca_strings_add(&files->others, &files->table_path, error, "%s%sground_energies.tsv",
                          folder, slash));
-    if ((takes & TAKES(gauge)) && access(files->table_path, F_OK) == 0)
+    if (takes.gauge && access(files->table_path, F_OK) == 0)
         TRY(qgca_reference_table_read(files->table_path, &files->listed, error));
     return make_folders(folder, &files->others, error);
 }
@@ -70,10 +70,10 @@ static qgca_status save(const batch *files, const char *path, const qgca_instanc
 }
 
 static qgca_status generate(const arguments *given, batch *files, qgca_error *error) {
-    param_set takes = 0;
+    param_set takes = NO_PARAMS;
     files->params.generate = given->operand;
     TRY(qgca_ensemble_accept(&files->params, &takes, error));
-    warn_of_unused(given, takes | TAKES(count));
+    warn_of_unused(given, qgca_params_union(takes, PARAMS(.count = true)));
     TRY(plan_files(given, takes, files, error));
     for (size_t k = 0; k < files->paths.count; k++) {
         qgca_instance *instance = NULL;
@@ -102,6 +102,6 @@ const command command_generate = {
                 "  qgca generate regular --n 100 --degree 40 --weights gaussian -o dense\n",
     .options = HAS(OUTPUT) | HAS(OVERWRITE),
     .groups = GROUP_ENSEMBLE,
-    .without = TAKES(generate),
+    .without = {.generate = true},
     .run = run,
 };

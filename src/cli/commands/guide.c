@@ -34,8 +34,9 @@ static qgca_status compute(const arguments *given, qgca_problem *problem, guide_
     qgca_params params = given->params;
     const qgca_guide *guide = NULL;
     TRY(qgca_guide_accept(&params, &guide, error));
-    param_set takes = (TAKES(guide) | guide->entry.takes) & command_params(&command_guide);
-    warn_of_unused(given, takes | rating_params(given) | qgca_params_in(GROUP_ONE_INSTANCE));
+    param_set takes = qgca_params_common(guide->entry.takes, command_params(&command_guide));
+    takes.guide = true;
+    warn_of_unused(given, qgca_params_union(takes, rating_params(given)));
     TRY(end_process_after(params.time_limit, error));
     TRY(read_problem(given, problem, error));
     TRY(start_guide_report(given, &params, problem->instance, report, error));

@@ -20,9 +20,10 @@ typedef struct {
 
 static qgca_status sample(const arguments *given, sampling *drawn, qgca_error *error) {
     qgca_sample_job *job = &drawn->job;
-    TRY(accept_setting(given, GROUP_SAMPLE, 0, &job->params, error));
+    TRY(accept_setting(given, GROUP_SAMPLE, NO_PARAMS, &job->params, error));
     if (!given->options[OPTION_JSON]) {
-        warn_of_unused(given, ~(TAKES(trace) | TAKES(trace_points)));
+        warn_of_unused(given,
+                       qgca_params_except(ALL_PARAMS, PARAMS(.trace = true, .trace_points = true)));
         job->params.trace = "thinned";
         job->params.trace_points = 0;
     }

@@ -61,7 +61,8 @@ static void print_json(const solution *found) {
     const qgca_outcome *outcome = &found->outcome;
     json_object out = json_start(instance);
     json_params(&out, &found->run.job.params,
-                command_params(&command_solve) & ~qgca_params_in(GROUP_REFERENCE | GROUP_FILE));
+                qgca_params_except(command_params(&command_solve),
+                                   qgca_params_in(GROUP_REFERENCE | GROUP_FILE)));
     json_integer(&out, "cut_short", found->run.is_cut_short);
     json_real(&out, "best_energy", outcome->best_energy);
     json_real(&out, "best_cut", qgca_cut_from_energy(instance, outcome->best_energy));

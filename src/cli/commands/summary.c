@@ -32,7 +32,7 @@ static qgca_status summarise(const arguments *given, study_result *result, qgca_
     qgca_strings_free(&notes);
     TRY(checked);
     if (given->options[OPTION_CSV]) {
-        print_csv(result);
+        print_points_csv(result);
         return QGCA_OK;
     }
     TRY(print_optimisers(result, error));

@@ -4,8 +4,12 @@
 #include "result/result_reader.h"
 
 /* Prints a row for each point. A value that is not set is empty. */
-void print_csv(const study_result *result);
+void print_points_csv(const study_result *result);
 
 void print_table_csv(table_layout layout, const void *rows, size_t count);
+
+/* A column without a name, and a row that is NULL, give an empty cell. */
+bool has_value(const column *declared, const void *row);
+void print_cell(const column *declared, const void *row);
 
 #endif

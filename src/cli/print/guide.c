@@ -22,8 +22,9 @@ qgca_status start_guide_report(const arguments *given, const qgca_params *params
 }
 
 param_set rating_params(const arguments *given) {
-    return TAKES(target_energy) |
-           (given->options[OPTION_RATIOS] ? qgca_params_in(GROUP_REFERENCE) : 0);
+    param_set used = given->options[OPTION_RATIOS] ? qgca_params_in(GROUP_REFERENCE) : NO_PARAMS;
+    used.target_energy = true;
+    return used;
 }
 
 static qgca_status judge(const char *path, verdict settled, qgca_error *error) {

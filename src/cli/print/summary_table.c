@@ -6,6 +6,7 @@
 #include "analyse/mixing_summary.h"
 #include "analyse/summary.h"
 #include "cli/print/console.h"
+#include "study/setting.h"
 
 /* The settings of one section of a study. */
 typedef struct {
@@ -31,21 +32,20 @@ static param_set telling_params(const setting_table *table, const setting_row *s
     const param_set candidates = qgca_params_in(table->group);
     param_set telling = table->always_told;
     for (const setting_row *other = table->rows; other < table->rows + table->count; other++) {
-        if (strcmp(other->name, setting->name) == 0)
-            telling |=
-                qgca_params_differing(&setting->params, &other->params, candidates & ~telling);
+        if (strcmp(other->name, setting->name) != 0) continue;
+        param_set untold = qgca_params_except(candidates, telling);
+        telling = qgca_params_union(
+            telling, qgca_params_differing(&setting->params, &other->params, untold));
     }
     return telling;
 }
 
 static void end_with_setting(const setting_table *table, const setting_row *setting) {
-    param_set left_automatic = TAKES(beta_start) | TAKES(beta_final);
-    if (strcmp(setting->params.guide, "sdp") == 0)
-        left_automatic |= TAKES(sdp_rank) | TAKES(sdp_sweeps);
+    param_set takes = qgca_setting_params(&setting->params, table->group);
     QGCA_EACH_PARAM (id, telling_params(table, setting)) {
         qgca_number_text storage;
         const char *text = qgca_param_text(&setting->params, id, &storage);
-        if (!text && (PARAM_BIT(id) & left_automatic)) text = "auto";
+        if (!text && takes.has[id]) text = "auto";
         if (!text || !*text) continue;
         printf(" %s=", qgca_param_table[id].name);
         print_text(stdout, text);
@@ -88,8 +88,8 @@ static void print_row(const setting_table *table, const summary_row *row, bool s
 }
 
 qgca_status print_optimisers(const study_result *result, qgca_error *error) {
-    setting_table table =
-        table_of(result->settings, result->lengths[TABLE_SETTINGS], GROUP_ANNEAL, TAKES(sweeps));
+    setting_table table = table_of(result->settings, result->lengths[TABLE_SETTINGS], GROUP_ANNEAL,
+                                   PARAMS(.sweeps = true));
     summary_rows best = {0};
     qgca_status status = qgca_best_settings(result, &best, error);
     for (size_t k = 0; status == QGCA_OK && k < best.count; k++) {
@@ -127,7 +127,7 @@ static void print_sampler(const setting_table *table, const mixing_summary *row,
 
 qgca_status print_samplers(const study_result *result, qgca_error *error) {
     setting_table table = table_of(result->sample_settings, result->lengths[TABLE_SAMPLE_SETTINGS],
-                                   GROUP_SAMPLE, TAKES(beta));
+                                   GROUP_SAMPLE, PARAMS(.beta = true));
     mixing_summaries all = {0};
     qgca_status status = qgca_summarise_mixing(result, &all, error);
     for (size_t k = 0; status == QGCA_OK && k < all.count; k++) {

@@ -15,18 +15,12 @@ enum { WIDTH = 1 << VECTOR_BITS, RADIX_BITS = 3, RADIX = 1 << RADIX_BITS, NEAR_B
 
 typedef float vector __attribute__((vector_size(WIDTH * sizeof(float)), may_alias));
 
-#ifdef __SANITIZE_ADDRESS__
-#define WRITTEN_OUT /* GCC would take minutes over the unrolled checks */
-#else
-#define WRITTEN_OUT _Pragma("GCC unroll 16")
-#endif
-
 /* The bits that number a vector's own elements. The inner loop compiles to one shuffle. */
 ALWAYS_INLINE vector within(vector values) {
-    WRITTEN_OUT for (int bit = 1; bit < WIDTH; bit *= 2) {
+    UNROLLED_FOR (int bit = 1; bit < WIDTH; bit *= 2) {
         vector partners = values;
         vector signs = values;
-        WRITTEN_OUT for (int k = 0; k < WIDTH; k++) {
+        UNROLLED_FOR (int k = 0; k < WIDTH; k++) {
             partners[k] = values[k ^ bit];
             signs[k] = k & bit ? -1 : 1;
         }
@@ -44,19 +38,19 @@ typedef struct {
 ALWAYS_INLINE void combine_fixed(strips from, strips to, size_t length, size_t count, bool first) {
     for (size_t place = 0; place < length; place++) {
         vector held[RADIX];
-        WRITTEN_OUT for (size_t k = 0; k < count; k++) {
+        UNROLLED_FOR (size_t k = 0; k < count; k++) {
             held[k] = from.start[k * from.stride + place];
             if (first) held[k] = within(held[k]);
         }
-        WRITTEN_OUT for (size_t bit = 1; bit < count; bit *= 2) {
-            WRITTEN_OUT for (size_t k = 0; k < count; k++) {
+        UNROLLED_FOR (size_t bit = 1; bit < count; bit *= 2) {
+            UNROLLED_FOR (size_t k = 0; k < count; k++) {
                 if (k & bit) continue;
                 vector sum = held[k] + held[k + bit];
                 held[k + bit] = held[k] - held[k + bit];
                 held[k] = sum;
             }
         }
-        WRITTEN_OUT for (size_t k = 0; k < count; k++) to.start[k * to.stride + place] = held[k];
+        UNROLLED_FOR (size_t k = 0; k < count; k++) to.start[k * to.stride + place] = held[k];
     }
 }
 

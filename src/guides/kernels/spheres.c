@@ -33,11 +33,9 @@ ALWAYS_INLINE void gather(const sphere_set *spheres, int32_t node, int start, in
     part sums[PARTS * MOST_PIECES] = {0};
     for (int32_t arc = instance->first_arc[node]; arc < instance->first_arc[node + 1]; arc++) {
         const part *other = (part *)(vector_of(spheres, instance->neighbour[arc]) + start);
-#pragma GCC unroll 12
-        for (int k = 0; k < PARTS * pieces; k++) sums[k] += spheres->pulls[arc] * other[k];
+        UNROLLED_FOR (int k = 0; k < PARTS * pieces; k++) sums[k] += spheres->pulls[arc] * other[k];
     }
-#pragma GCC unroll 12
-    for (int k = 0; k < PARTS * pieces; k++) ((part *)(pull + start))[k] = sums[k];
+    UNROLLED_FOR (int k = 0; k < PARTS * pieces; k++) ((part *)(pull + start))[k] = sums[k];
 }
 
 ALWAYS_INLINE void sweep_as(const sphere_set *spheres, float relaxation, int stride,

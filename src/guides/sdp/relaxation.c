@@ -107,7 +107,7 @@ qgca_status qgca_relax(const qgca_instance *instance, const qgca_params *params,
                        relaxation *relaxed, double *values, qgca_error *error) {
     int rank = rank_for(instance, params);
     /* The start depends on no other parameter, so more sweeps go further along one path. */
-    uint64_t key = hash_word(instance->fingerprint, qgca_params_hash(params, TAKES(seed)));
+    uint64_t key = hash_word(instance->fingerprint, qgca_params_hash(params, PARAMS(.seed = true)));
     *relaxed = (relaxation){
         .spheres = {.instance = instance, .rank = rank, .stride = stride_for(rank)},
         .isa = isa,

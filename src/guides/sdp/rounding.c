@@ -96,7 +96,7 @@ qgca_status qgca_round_for(const qgca_instance *instance, const qgca_params *par
                            qgca_error *error) {
     qgca_machine machine;
     TRY(qgca_machine_choose(params, &machine, error));
-    TRY(qgca_params_check(params, TAKES(sdp_rank) | TAKES(sdp_sweeps), error));
+    TRY(qgca_params_check(params, PARAMS(.sdp_rank = true, .sdp_sweeps = true), error));
     TRY(qgca_memory_require(params, qgca_relaxation_needs(instance, params).bytes, "the SDP",
                             error));
     for (size_t k = 0; k < count; k++)
