@@ -7,6 +7,7 @@
 
 #include "base/clock.h"
 #include "base/number.h"
+#include "config/read.h"
 #include "result/result_reader.h"
 #include "schedule/queue.h"
 #include "tasks/task.h"
@@ -25,7 +26,7 @@ typedef struct {
     measurements given;
     qgca_study study;
     study_result pilot;
-    slice_list wanted;
+    work_list wanted;
     schedule plan;
     task_queue queue;
     packet request;
@@ -70,19 +71,17 @@ static double seconds_of(const simulation *run, const task *next, double *bytes)
     double seconds = 0;
     for (size_t k = next->first; k < next->first + next->count; k++) {
         if (next->kind == TASK_INSTANCES) {
-            const instance_task *wanted = &run->plan.instance_tasks.items[k];
+            const instance_task *wanted = &run->plan.work.instance_tasks.items[k];
             if (wanted->kind != COMPUTE_GUIDE) continue; /* tiles need no search */
-            size_t user =
-                (size_t)(study->guides.items[wanted->guide].first_user - study->settings.items);
+            size_t user = study->guides.items[wanted->guide].first_user;
             const guide_row *ran =
                 &run->pilot.guides[pilot_point(run, wanted->instance, user)->guide];
             seconds += ran->report.guide_seconds + fmax(ran->report.rounding_seconds, 0);
             *bytes += sizeof(double) * (double)study->instances.items[wanted->instance].graph->m;
             continue;
         }
-        slice part = run->plan.slices.items[k];
-        const point_row *ran = pilot_point(run, part.point / study->settings.count,
-                                           part.point % study->settings.count);
+        slice part = run->plan.work.slices.items[k];
+        const point_row *ran = pilot_point(run, part.point.instance, part.point.setting);
         seconds += (double)part.count * ran->outcome.mean_cpu_seconds;
         *bytes += (double)part.count * sizeof(qgca_mutation) +
                   qgca_study_point(study, part.point).instance->graph->n;
@@ -100,7 +99,7 @@ static qgca_status assign_free_ranks(simulation *run, qgca_error *error) {
         const task *next = qgca_queue_take(&run->queue);
         if (!next) break;
         double started = wall_seconds();
-        TRY(qgca_task_request(&run->study, &run->plan, next, &run->request, error));
+        TRY(qgca_task_request(&run->study, &run->plan.work, next, &run->request, error));
         spend(run, wall_seconds() - started + run->given.per_task +
                        run->given.per_byte_sent * (double)run->request.bytes.count);
         double seconds = seconds_of(run, next, &(double){0});
@@ -113,7 +112,7 @@ static qgca_status assign_free_ranks(simulation *run, qgca_error *error) {
 /* Any values will do, since they are only sent. */
 static qgca_status stand_in_for_guides(simulation *run, const task *done, qgca_error *error) {
     for (size_t k = 0; k < done->count && done->kind == TASK_INSTANCES; k++) {
-        const instance_task *ran = &run->plan.instance_tasks.items[done->first + k];
+        const instance_task *ran = &run->plan.work.instance_tasks.items[done->first + k];
         if (ran->kind != COMPUTE_GUIDE) continue;
         const study_instance *instance = &run->study.instances.items[ran->instance];
         study_guide *guide = &instance->guides[ran->guide];
@@ -131,9 +130,13 @@ static qgca_status start(simulation *run, const char *path, qgca_error *error) {
     if (run->pilot.lengths[TABLE_POINTS] !=
         run->pilot.lengths[TABLE_INSTANCES] * study->settings.count)
         return REFUSE(error, "the pilot has other settings than %s", path);
-    for (size_t k = 0; k < study_point_count(study); k++)
-        TRY(PUSH(run->wanted, ((slice){k, 0, qgca_study_point(study, k).setting->params.mutations}),
+    for (size_t k = 0; k < study->points.count; k++) {
+        point_id point = study->points.items[k];
+        TRY(PUSH(run->wanted.slices,
+                 ((slice){point, 0, study->settings.items[point.setting].params.mutations}),
                  error));
+    }
+    TRY(qgca_instance_tasks_list(study, false, &run->wanted.instance_tasks, error));
     TRY(qgca_schedule_plan(study, &run->wanted, (int)run->given.ranks, 1, &run->plan, error));
     TRY(qgca_queue_start(study, &run->plan, &run->queue, error));
     double edge_bytes = 0;
@@ -146,14 +149,13 @@ static qgca_status start(simulation *run, const char *path, qgca_error *error) {
 /* Edges and correlations are in their tables, and in /archive too. */
 static double result_bytes(const qgca_study *study) {
     double bytes = 0;
-    for (size_t k = 0; k < study_point_count(study); k++) {
-        study_point point = qgca_study_point(study, k);
+    for (size_t k = 0; k < study->points.count; k++) {
+        study_point point = qgca_study_point(study, study->points.items[k]);
         const qgca_instance *instance = point.instance->graph;
         bytes += (double)point.setting->params.mutations * sizeof(qgca_mutation) + instance->n;
         if (point.setting == study->settings.items)
             bytes += 2 * (double)instance->m * sizeof(qgca_edge);
-        if (point.guide &&
-            point.setting == study->guides.items[point.setting->guide_index].first_user)
+        if (point.guide && point.setting == first_user(study, point.setting->guide_index))
             bytes += 2 * (double)instance->m * sizeof(double);
     }
     return bytes;
@@ -200,7 +202,7 @@ int main(int count, char **words) {
     qgca_schedule_free(&run.plan);
     qgca_study_free(&run.study);
     qgca_result_free(&run.pilot);
-    free(run.wanted.items);
+    work_free(&run.wanted);
     free(run.request.bytes.items);
     free(run.endings);
     return status == QGCA_OK && fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;

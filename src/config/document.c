@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/names.h"
-#include "base/paths.h"
 #include "formats/text.h"
 
 enum { MOST_BYTES = 1 << 24, MOST_DEPTH = 32, MOST_ALIASES = 10000 };
@@ -161,10 +160,4 @@ static qgca_status take_fields(const document *file, const yaml_node_t *node,
 qgca_status qgca_node_fields(const document *file, const yaml_node_t *node, const char *const *keys,
                              const yaml_node_t **values, qgca_error *error) {
     return take_fields(file, node, keys, values, &(int){0}, error);
-}
-
-qgca_status qgca_document_path(const document *file, const char *written, qgca_strings *strings,
-                               const char **path, qgca_error *error) {
-    int folder_length = *written == '/' ? 0 : (int)(qgca_path_name(file->path) - file->path);
-    return qgca_strings_add(strings, path, error, "%.*s%s", folder_length, file->path, written);
 }

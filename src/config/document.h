@@ -37,10 +37,6 @@ qgca_status qgca_node_require(const document *file, const yaml_node_t *node, con
 qgca_status qgca_node_fields(const document *file, const yaml_node_t *node, const char *const *keys,
                              const yaml_node_t **values, qgca_error *error);
 
-/* Makes a path that is written in the file usable from the working directory. */
-qgca_status qgca_document_path(const document *file, const char *written, qgca_strings *strings,
-                               const char **path, qgca_error *error);
-
 static inline size_t node_line(const yaml_node_t *node) {
     return node->start_mark.line + 1;
 }

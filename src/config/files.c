@@ -12,6 +12,13 @@
 
 enum { MOST_WARNED_FILES = 10 };
 
+qgca_status qgca_study_path(qgca_study *study, const char *written, const char **path,
+                            qgca_error *error) {
+    int folder_length = *written == '/' ? 0 : (int)(qgca_path_name(study->path) - study->path);
+    return qgca_strings_add(&study->strings, path, error, "%.*s%s", folder_length, study->path,
+                            written);
+}
+
 /* Of one entry. */
 typedef struct {
     qgca_study *study;
@@ -31,7 +38,7 @@ static bool is_usual_table(const char *path) {
 
 /* A wide pattern may catch the study and its tables too. */
 static bool is_instance(const file_entry *entry, const char *path) {
-    return !qgca_same_file(path, entry->study->file.path) && !is_usual_table(path) &&
+    return !qgca_same_file(path, entry->study->path) && !is_usual_table(path) &&
            !(entry->table_path && qgca_same_file(path, entry->table_path));
 }
 
@@ -134,14 +141,15 @@ static qgca_status add_matches(file_entry *entry, const char *pattern, qgca_stri
                                qgca_error *error) {
     qgca_study *study = entry->study;
     const char *path = NULL;
-    TRY(qgca_document_path(&study->file, pattern, &study->strings, &path, error));
+    TRY(qgca_study_path(study, pattern, &path, error));
     size_t folder_length = strlen(path) - strlen(pattern);
     TRY(qgca_paths_match(path, folder_length, matches, error));
 
     size_t before = study->instances.count;
     size_t first_of_folder = before;
     bool has_table = false;
-    study_instance added = {.group = pattern};
+    study_instance added = {0};
+    TRY(qgca_strings_add(&study->strings, &added.group, error, "%s", pattern));
     qgca_params_clear(&added.params, ALL_PARAMS);
     for (size_t k = 0; k < matches->count; k++) {
         const char *match = matches->items[k];
@@ -159,15 +167,14 @@ static qgca_status add_matches(file_entry *entry, const char *pattern, qgca_stri
     return QGCA_OK;
 }
 
-qgca_status qgca_study_add_files(qgca_study *study, const yaml_node_t *files,
+qgca_status qgca_study_add_files(qgca_study *study, const document *file, const yaml_node_t *files,
                                  const yaml_node_t *references, const char *format,
                                  qgca_error *error) {
-    const document *file = &study->file;
     file_entry entry = {study, .format = format};
     size_t first = study->instances.count;
     if (references) {
         TRY(qgca_node_text(file, references, "references", &entry.table_path, error));
-        TRY(qgca_document_path(file, entry.table_path, &study->strings, &entry.table_path, error));
+        TRY(qgca_study_path(study, entry.table_path, &entry.table_path, error));
     }
     TRY(qgca_node_require(file, files, "files", error));
     for (size_t k = 0; k < qgca_node_count(files); k++) {

@@ -48,6 +48,7 @@ static qgca_status generate(void *context, const qgca_params *params, qgca_error
     TRY(check_count(study, (size_t)params->count, error));
     study_instance added = {.params = *params};
     qgca_params_clear(&added.params, qgca_params_except(ALL_PARAMS, takes));
+    TRY(qgca_study_keep_text(study, &added.params, error));
     TRY(qgca_strings_add(&study->strings, &added.group, error, "%s",
                          qgca_ensemble_label(params, takes).text));
     for (int64_t k = 0; k < params->count; k++) {
@@ -62,7 +63,7 @@ static qgca_status generate(void *context, const qgca_params *params, qgca_error
 
 qgca_status qgca_study_add_instances(qgca_study *study, const yaml_node_t *entry, section *top,
                                      qgca_error *error) {
-    const document *file = &study->file;
+    const document *file = top->file;
     section given;
     TRY(qgca_section_read(file, entry, own_keys,
                           qgca_params_in(GROUP_ENSEMBLE | GROUP_FILE | GROUP_REFERENCE), &given,
@@ -80,7 +81,7 @@ qgca_status qgca_study_add_instances(qgca_study *study, const yaml_node_t *entry
     qgca_params reading = {0};
     if (files) TRY(qgca_section_take_single(&given, top, PARAMS(.format = true), &reading, error));
     if (files)
-        TRY(qgca_study_add_files(study, files, references, reading.format, error));
+        TRY(qgca_study_add_files(study, file, files, references, reading.format, error));
     else
         TRY(qgca_section_expand(&given, top, &(grid_visitor){ensemble_takes, generate, study},
                                 error));

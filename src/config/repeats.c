@@ -5,7 +5,7 @@
 static qgca_status warn(qgca_study *study, size_t dropped, const char *what, qgca_error *error) {
     if (dropped == 0) return QGCA_OK;
     return qgca_strings_add(&study->warnings, NULL, error, "%s: repeated %s run once (%zu dropped)",
-                            study->file.path, what, dropped);
+                            study->path, what, dropped);
 }
 
 static qgca_status drop_settings(qgca_study *study, key_set *seen, qgca_error *error) {
@@ -17,7 +17,6 @@ static qgca_status drop_settings(qgca_study *study, key_set *seen, qgca_error *e
         uint64_t hash = hash_word(setting.key, (uint64_t)setting.params.mutations);
         if (!key_set_add(seen, key_of_hash(hash_text(hash, setting.name)))) continue;
         study->settings.items[study->settings.count++] = setting;
-        study->optimiser_count += !setting.samples;
     }
     return warn(study, total - study->settings.count, "settings", error);
 }

@@ -24,19 +24,18 @@ static qgca_status add(void *context, const qgca_params *params, qgca_error *err
     if (to->study->settings.count == MOST_SETTINGS)
         return REFUSE(error, "the grid has more than %d settings", MOST_SETTINGS);
     study_setting setting = {
-        .name = to->name ? to->name : params->method,
         .samples = to->group == GROUP_SAMPLE,
         .params = *params,
-        .entry = to->entry,
+        .line = node_line(to->entry),
     };
-    TRY(qgca_setting_accept(&setting.params, to->group, error));
-    setting.key = qgca_params_hash(
-        &setting.params, qgca_params_except(qgca_params_in(to->group), PARAMS(.mutations = true)));
+    TRY(qgca_study_accept_setting(&setting, error));
+    TRY(qgca_study_keep_text(to->study, &setting.params, error));
+    setting.name = to->name ? to->name : setting.params.method;
     return PUSH(to->study->settings, setting, error);
 }
 
 static qgca_status add_entry(adding to, section *top, qgca_error *error) {
-    const document *file = &to.study->file;
+    const document *file = top->file;
     param_set allowed = qgca_params_in(to.group);
     section given;
     TRY(qgca_section_read(file, to.entry, own_keys, allowed, &given, error));
@@ -48,6 +47,7 @@ static qgca_status add_entry(adding to, section *top, qgca_error *error) {
                     file, to.entry, error);
     }
     if (given.own[0]) TRY(qgca_node_text(file, given.own[0], own_keys[0], &to.name, error));
+    if (to.name) TRY(qgca_strings_add(&to.study->strings, &to.name, error, "%s", to.name));
     const struct override *method =
         qgca_override_of(file, (given.axes[PARAM_method] ? &given : top)->axes[PARAM_method]);
     if (to.name && method && method->name_length == 0)

@@ -15,7 +15,7 @@ qgca_status qgca_study_add_instances(qgca_study *study, const yaml_node_t *entry
                                      qgca_error *error);
 
 /* An entry's `files`, with its `references`, which may be NULL. */
-qgca_status qgca_study_add_files(qgca_study *study, const yaml_node_t *files,
+qgca_status qgca_study_add_files(qgca_study *study, const document *file, const yaml_node_t *files,
                                  const yaml_node_t *references, const char *format,
                                  qgca_error *error);
 
@@ -27,9 +27,8 @@ qgca_status qgca_study_drop_repeats(qgca_study *study, qgca_error *error);
 
 qgca_status qgca_study_add_guides(qgca_study *study, qgca_error *error);
 
-/* Its parts that need no file: the settings' distinct guides, and an instance's place for them. */
-qgca_status qgca_study_list_guides(qgca_study *study, qgca_error *error);
-qgca_status qgca_study_start_guides(const qgca_study *study, study_instance *instance,
-                                    qgca_error *error);
+/* Makes a path that is written in the study file usable from the working directory. */
+qgca_status qgca_study_path(qgca_study *study, const char *written, const char **path,
+                            qgca_error *error);
 
 #endif

@@ -30,7 +30,7 @@ static qgca_status assign_free_ranks(dispatcher *lead, qgca_error *error) {
         if (!next) break;
         int rank = lead->free_ranks[lead->free_count - 1];
         packet *request = rank == LEAD_RANK ? &local->request : &lead->message;
-        TRY(qgca_task_request(lead->log->study, lead->queue.plan, next, request, error));
+        TRY(qgca_task_request(lead->log->study, &lead->queue.plan->work, next, request, error));
         TRY(rank == LEAD_RANK ? qgca_local_submit(local, error)
                               : qgca_world_send(lead->pool->ranks, rank, request, error));
         lead->running[rank] = next;

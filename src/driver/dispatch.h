@@ -3,6 +3,7 @@
 #define QGCA_DRIVER_DISPATCH_H
 
 #include "driver/rank_pool.h"
+#include "schedule/schedule.h"
 
 /* Runs the schedule into the journal. On a failure or a stop it halts every rank, and saves the
  * tasks that had ended by then. */

@@ -11,6 +11,7 @@
 
 typedef struct {
     rank_pool *pool;
+    planner next_work;
     const output_request *output;
     bool quiet;
     journal log;
@@ -31,38 +32,34 @@ static void announce(const launcher *job, const schedule *plan) {
             job->pool->ranks->size, job->pool->machine.threads);
 }
 
-static qgca_status plan_missing(launcher *job, schedule *plan, qgca_error *error) {
-    slice_list missing = {0};
-    qgca_status status = qgca_journal_missing(&job->log, &missing, error);
-    if (status == QGCA_OK)
-        status = qgca_schedule_plan(job->log.study, &missing, job->pool->ranks->size,
-                                    (int)job->pool->machine.threads, plan, error);
-    free(missing.items);
-    return status;
+static qgca_status run_round(launcher *job, bool is_first, planned_round *next, schedule *plan,
+                             qgca_error *error) {
+    rank_pool *pool = job->pool;
+    journal *log = &job->log;
+    TRY(job->next_work.plan(job->next_work.context, log, next, error));
+    TRY(qgca_schedule_plan(log->study, &next->work, pool->ranks->size, (int)pool->machine.threads,
+                           plan, error));
+    TRY(qgca_pool_check_memory(pool, log->study, &plan->work.instance_tasks, error));
+    if (is_first) {
+        TRY(qgca_journal_begin(log, error));
+        TRY(qgca_pool_enrol(pool, log, error));
+        if (!job->quiet) announce(job, plan);
+    } else if (!job->quiet && !round_is_empty(next)) {
+        fprintf(stderr, "%s, as %zu tasks\n", next->title, plan->tasks.count);
+    }
+    return qgca_dispatch(pool, plan, log, job->quiet, error);
 }
 
-static qgca_status run_first_round(launcher *job, schedule *plan, qgca_error *error) {
-    TRY(plan_missing(job, plan, error));
-    TRY(qgca_pool_check_memory(job->pool, job->log.study, &plan->instance_tasks, error));
-    TRY(qgca_journal_begin(&job->log, error));
-    TRY(qgca_pool_enrol(job->pool, &job->log, error));
-    if (!job->quiet) announce(job, plan);
-    return qgca_dispatch(job->pool, plan, &job->log, job->quiet, error);
-}
-
-/* Timed roundings can be planned only once the mutations have been timed. */
-static qgca_status run_missing(launcher *job, qgca_error *error) {
-    schedule first = {0};
-    schedule roundings = {0};
-    qgca_status status = run_first_round(job, &first, error);
-    qgca_schedule_free(&first);
-    if (status == QGCA_OK) status = plan_missing(job, &roundings, error);
-    if (status == QGCA_OK && roundings.tasks.count > 0 && !job->quiet)
-        fprintf(stderr, "Timed rounding, as %zu tasks\n", roundings.tasks.count);
-    if (status == QGCA_OK)
-        status = qgca_dispatch(job->pool, &roundings, &job->log, job->quiet, error);
-    qgca_schedule_free(&roundings);
-    return status;
+static qgca_status run_rounds(launcher *job, qgca_error *error) {
+    for (bool is_first = true;; is_first = false) {
+        planned_round next = {0};
+        schedule plan = {0};
+        qgca_status status = run_round(job, is_first, &next, &plan, error);
+        bool is_last = status != QGCA_OK || round_is_empty(&next);
+        work_free(&next.work);
+        qgca_schedule_free(&plan);
+        if (is_last) return status;
+    }
 }
 
 static qgca_status deliver(launcher *job, bool is_partial, qgca_error *error) {
@@ -104,7 +101,7 @@ static qgca_status launch(launcher *job, qgca_study *study, qgca_strings *warnin
         return qgca_strings_add(warnings, NULL, error,
                                 "%s exists, and has all of this work; --overwrite runs it again",
                                 output->path);
-    qgca_status status = run_missing(job, error);
+    qgca_status status = run_rounds(job, error);
     if (status == QGCA_STOPPED) status = save_stopped(job, warnings, error);
     if (status == QGCA_OK) status = deliver(job, false, error);
     if (status != QGCA_OK && job->log.holds_work)
@@ -117,9 +114,10 @@ static qgca_status launch(launcher *job, qgca_study *study, qgca_strings *warnin
     return study->part.count == 1 ? qgca_judge_references(&job->log, warnings, error) : QGCA_OK;
 }
 
-qgca_status qgca_launch(rank_pool *pool, qgca_study *study, const output_request *output,
-                        bool quiet, qgca_strings *warnings, qgca_error *error) {
-    launcher job = {pool, output, .quiet = quiet};
+qgca_status qgca_launch(rank_pool *pool, qgca_study *study, planner next_work,
+                        const output_request *output, bool quiet, qgca_strings *warnings,
+                        qgca_error *error) {
+    launcher job = {pool, next_work, output, .quiet = quiet};
     qgca_error later;
     qgca_status status = launch(&job, study, warnings, error);
     qgca_status closed =

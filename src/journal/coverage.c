@@ -3,7 +3,8 @@
 static int in_study_order(const void *first, const void *second) {
     slice a = ((const stored_slice *)first)->part;
     slice b = ((const stored_slice *)second)->part;
-    return a.point != b.point ? COMPARE(a.point, b.point) : COMPARE(a.first, b.first);
+    int by_point = compare_points(a.point, b.point);
+    return by_point ? by_point : COMPARE(a.first, b.first);
 }
 
 qgca_status qgca_journal_sort(journal *log, qgca_error *error) {
@@ -11,7 +12,7 @@ qgca_status qgca_journal_sort(journal *log, qgca_error *error) {
     if (log->slices.count > 0) qsort(slices, log->slices.count, sizeof *slices, in_study_order);
     for (size_t k = 1; k < log->slices.count; k++) {
         slice before = slices[k - 1].part;
-        if (before.point == slices[k].part.point &&
+        if (compare_points(before.point, slices[k].part.point) == 0 &&
             before.first + before.count > slices[k].part.first)
             return FAIL(error, QGCA_INTERNAL_ERROR, "%s repeats mutations", log->file.path);
     }
@@ -22,9 +23,10 @@ static qgca_status add_gaps(slice wanted, slice_span *rest, slice_list *missing,
                             qgca_error *error) {
     int64_t reached = wanted.first;
     int64_t end = wanted.first + wanted.count;
-    for (; rest->first != rest->end && rest->first->part.point <= wanted.point; rest->first++) {
+    for (; rest->first != rest->end && compare_points(rest->first->part.point, wanted.point) <= 0;
+         rest->first++) {
         slice done = rest->first->part;
-        if (done.point != wanted.point) continue;
+        if (compare_points(done.point, wanted.point) != 0) continue;
         slice gap = {wanted.point, reached, MIN(done.first, end) - reached};
         if (gap.count > 0) TRY(PUSH(*missing, gap, error));
         reached = MAX(reached, done.first + done.count);
@@ -39,28 +41,31 @@ qgca_status qgca_journal_missing(journal *log, slice_list *missing, qgca_error *
     slice_span rest = all_slices(log);
     for (size_t k = 0; k < study->share.count; k++)
         TRY(add_gaps(study->share.items[k], &rest, missing, error));
-    for (size_t k = 0; study->part.count == 1 && k < study_point_count(study); k++) {
-        int64_t mutations = study->settings.items[k % study->settings.count].params.mutations;
-        TRY(add_gaps((slice){k, 0, mutations}, &rest, missing, error));
+    for (size_t k = 0; study->part.count == 1 && k < study->points.count; k++) {
+        point_id point = study->points.items[k];
+        int64_t mutations = study->settings.items[point.setting].params.mutations;
+        TRY(add_gaps((slice){point, 0, mutations}, &rest, missing, error));
     }
     return QGCA_OK;
 }
 
-static bool take_group(slice_span *rest, size_t points, slice_span *taken) {
-    taken->first = rest->first;
-    while (rest->first != rest->end &&
-           rest->first->part.point / points == taken->first->part.point / points)
-        rest->first++;
+static bool take_group(slice_span *rest, bool of_one_setting, slice_span *taken) {
+    for (taken->first = rest->first; rest->first != rest->end; rest->first++) {
+        point_id next = rest->first->part.point;
+        point_id first = taken->first->part.point;
+        if (next.instance != first.instance || (of_one_setting && next.setting != first.setting))
+            break;
+    }
     taken->end = rest->first;
     return taken->first != taken->end;
 }
 
-bool qgca_next_instance(const qgca_study *study, slice_span *rest, slice_span *taken) {
-    return take_group(rest, study->settings.count, taken);
+bool qgca_next_instance(slice_span *rest, slice_span *taken) {
+    return take_group(rest, false, taken);
 }
 
 bool qgca_next_point(slice_span *rest, slice_span *taken) {
-    return take_group(rest, 1, taken);
+    return take_group(rest, true, taken);
 }
 
 bool qgca_point_is_whole(const qgca_study *study, slice_span of_point) {

@@ -20,7 +20,7 @@ static inline slice_span all_slices(const journal *log) {
 }
 
 /* Each moves the slices of the first instance, or point, out of `rest`, unless that is empty. */
-bool qgca_next_instance(const qgca_study *study, slice_span *rest, slice_span *taken);
+bool qgca_next_instance(slice_span *rest, slice_span *taken);
 bool qgca_next_point(slice_span *rest, slice_span *taken);
 
 /* As qgca_next_point, but passes over the points that lack mutations. */

@@ -1,5 +1,6 @@
 #include "journal/description.h"
 
+#include "journal/added_points.h"
 #include "journal/journal.h"
 #include "journal/snapshot.h"
 
@@ -13,6 +14,8 @@ static qgca_status describe(const qgca_study *study, frame_sink sink, packet *bo
             TRY(qgca_frames_pour(sink, FRAME_INSTANCES, 0, body, error));
     }
     if (body->bytes.count > 0) TRY(qgca_frames_pour(sink, FRAME_INSTANCES, 0, body, error));
+    TRY(qgca_put_all_added_points(body, study, error));
+    if (study_has_grown(study)) TRY(qgca_frames_pour(sink, FRAME_ADDED_POINTS, 0, body, error));
     return qgca_frames_pour(sink, FRAME_INSTANCES, 0, body, error);
 }
 

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include "journal/added_points.h"
 #include "journal/description.h"
 
 static void forget_snapshot(journal *log) {
@@ -35,6 +36,7 @@ qgca_status qgca_journal_empty(journal *log, qgca_error *error) {
     log->mutations = 0;
     log->slices.count = log->ranks.count = log->snapshot_keys.count = 0;
     forget_snapshot(log);
+    qgca_study_drop_added(log->study);
     qgca_instance_tasks_forget(log->study);
     return qgca_frames_cut(&log->file, 0, error);
 }
@@ -73,6 +75,35 @@ qgca_status qgca_journal_add_rank(journal *log, packet_reader description, qgca_
 qgca_status qgca_journal_add_results(journal *log, size_t rank, task_kind kind,
                                      packet_reader results, qgca_error *error) {
     return append(log, (frame){.kind = kind, .rank = (uint32_t)rank, .body = results}, error);
+}
+
+/* All is checked first, since a frame that cannot be replayed would spoil the journal. */
+static qgca_status put_checked(packet *out, const qgca_study *study, const added_points *added,
+                               size_t count, qgca_error *error) {
+    size_t points = study->points.count;
+    for (const added_points *next = added; next < added + count; next++) {
+        study_setting setting = {next->name, next->samples, .params = next->params};
+        TRY(qgca_study_accept_setting(&setting, error));
+        TRY(qgca_study_check_addition(study, &setting, error));
+        for (size_t k = 0; k < next->instance_count; k++)
+            if (next->instances[k] >= study->instances.count)
+                return REFUSE(error, "the study has no instance %zu", next->instances[k]);
+        points += next->instance_count;
+        qgca_put_added_points(out, &setting, next->instances, next->instance_count);
+    }
+    if (points <= MOST_POINTS && study->settings.count + count <= MOST_SETTINGS) return QGCA_OK;
+    return REFUSE(error, "a study may have %d settings and %d points", MOST_SETTINGS, MOST_POINTS);
+}
+
+qgca_status qgca_journal_add_points(journal *log, const added_points *added, size_t count,
+                                    qgca_error *error) {
+    packet body = {0};
+    qgca_status status = put_checked(&body, log->study, added, count, error);
+    if (status == QGCA_OK) status = qgca_journal_begin(log, error);
+    if (status == QGCA_OK)
+        status = qgca_frames_pour((frame_sink){append, log}, FRAME_ADDED_POINTS, 0, &body, error);
+    free(body.bytes.items);
+    return status;
 }
 
 qgca_status qgca_journal_add_clock(journal *log, size_t first_rank, launch_clock clock,

@@ -4,11 +4,18 @@
 #define QGCA_JOURNAL_JOURNAL_H
 
 #include "journal/frames.h"
-#include "result/tables.h"
+#include "journal/rank_row.h"
 #include "tasks/slices.h"
+#include "tasks/task.h"
 
 /* Any other frame has the kind of its task. */
-enum { FRAME_RANK = 1, FRAME_SNAPSHOT = 5, FRAME_INSTANCES = 6, FRAME_CLOCK = 7 };
+enum {
+    FRAME_RANK = 1,
+    FRAME_SNAPSHOT = 5,
+    FRAME_INSTANCES = 6,
+    FRAME_CLOCK = 7,
+    FRAME_ADDED_POINTS = 9
+};
 
 /* The rank of work that comes from a result, whose ranks have their totals already. */
 #define CARRIED_OVER UINT32_MAX
@@ -64,6 +71,19 @@ qgca_status qgca_journal_add_rank(journal *log, packet_reader description, qgca_
 /* `results` is a task's reply after its status, and `rank` a row of `ranks`. */
 qgca_status qgca_journal_add_results(journal *log, size_t rank, task_kind kind,
                                      packet_reader results, qgca_error *error);
+
+/* One setting, on some of the study's instances. */
+typedef struct {
+    const char *name;
+    bool samples;
+    qgca_params params;
+    const size_t *instances;
+    size_t instance_count;
+} added_points;
+
+/* Grows the study, by all of them or by none. Points that it has already are passed over. */
+qgca_status qgca_journal_add_points(journal *log, const added_points *added, size_t count,
+                                    qgca_error *error);
 
 /* How long a launch has taken so far. */
 typedef struct {

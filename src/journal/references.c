@@ -41,7 +41,7 @@ static qgca_status judge_roundings(const qgca_study *study, const study_instance
 qgca_status qgca_judge_references(const journal *log, qgca_strings *notes, qgca_error *error) {
     size_t disproved = 0;
     slice_span of_instance;
-    for (slice_span rest = all_slices(log); qgca_next_instance(log->study, &rest, &of_instance);) {
+    for (slice_span rest = all_slices(log); qgca_next_instance(&rest, &of_instance);) {
         const study_instance *instance = point_of(log->study, of_instance).instance;
         verdict settled = qgca_verdict_of(log->study, of_instance);
         disproved += reference_is_proven(settled.beaten);

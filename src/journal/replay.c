@@ -1,6 +1,7 @@
 /* What each kind of frame means to a journal, whether it is new or read back. */
 #include <math.h>
 
+#include "journal/added_points.h"
 #include "journal/journal.h"
 #include "journal/snapshot.h"
 #include "tasks/serialize.h"
@@ -64,15 +65,23 @@ static qgca_status index_snapshot(journal *log, packet_reader snapshot, qgca_err
     return qgca_renumbering_make(log->earlier, log->study, &log->numbers, error);
 }
 
-static qgca_status check_slice(const qgca_study *study, slice_head head, task_kind kind,
+/* The earlier study gains them too, since the work that follows is numbered as in that. */
+static qgca_status index_added_points(journal *log, packet_reader in, qgca_error *error) {
+    TRY(qgca_get_added_points(in, &log->numbers, log->study, error));
+    if (log->numbers.from == log->study) return QGCA_OK;
+    TRY(qgca_get_added_points(in, NULL, log->earlier, error));
+    qgca_renumbering_free(&log->numbers);
+    return qgca_renumbering_make(log->earlier, log->study, &log->numbers, error);
+}
+
+static qgca_status check_slice(const qgca_study *study, slice part, uint64_t key, task_kind kind,
                                qgca_error *error) {
-    slice part = head.part;
     study_point point = qgca_study_point(study, part.point);
     if (point.source->origin == GUIDE_WANTED)
         return REFUSE(error,
                       "the guide of '%s' on %s is missing; if it was reused, keep reuse_guides",
                       point.setting->name, point.instance->name);
-    if (head.point_key != qgca_point_key(point) ||
+    if (key != qgca_point_key(point) ||
         kind != (point.setting->samples ? TASK_CHAINS : TASK_MUTATIONS))
         return REFUSE(error, "the instance %s, the setting '%s' or their guide has changed",
                       point.instance->name, point.setting->name);
@@ -108,9 +117,9 @@ static qgca_status index_slice(journal *log, const frame *results, packet_reader
                                qgca_error *error) {
     slice_head head = qgca_get_slice_head(in);
     TRY(reader_status(in, error));
-    TRY(qgca_renumber_point(&log->numbers, &head.part.point, error));
-    TRY(check_slice(log->study, head, results->kind, error));
-    stored_slice stored = {.part = head.part, .lowest_energy = INFINITY};
+    stored_slice stored = {{.first = head.first, .count = head.count}, .lowest_energy = INFINITY};
+    TRY(qgca_renumber_point(&log->numbers, head.point_number, &stored.part.point, error));
+    TRY(check_slice(log->study, stored.part, head.point_key, results->kind, error));
     const unsigned char *start =
         results->kind == TASK_CHAINS
             ? scan_chains(in, &stored)
@@ -118,7 +127,7 @@ static qgca_status index_slice(journal *log, const frame *results, packet_reader
     TRY(reader_status(in, error));
     stored.offset = results->body_offset + (start - results->body.next);
     stored.size = (size_t)(in->next - start);
-    log->mutations += head.part.count;
+    log->mutations += head.count;
     return PUSH(log->slices, stored, error);
 }
 
@@ -146,6 +155,8 @@ qgca_status qgca_journal_index(journal *log, const frame *next, qgca_error *erro
         return index_clock(log, next->rank, next->body, error);
     case FRAME_SNAPSHOT:
         return index_snapshot(log, next->body, error);
+    case FRAME_ADDED_POINTS:
+        return index_added_points(log, next->body, error);
     case FRAME_INSTANCES:
         log->is_described = next->body.left == 0 && log->numbers.from == log->study;
         return QGCA_OK;

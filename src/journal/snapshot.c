@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "config/steps.h"
 #include "study/setting.h"
 #include "tasks/serialize.h"
 
@@ -35,17 +34,33 @@ static qgca_status get_named_params(packet_reader *in, qgca_study *study, qgca_p
     return reader_status(in, error);
 }
 
+void qgca_put_setting(packet *out, const study_setting *setting) {
+    qgca_put_text(out, setting->name);
+    qgca_put_word(out, setting->key);
+    put_named_params(out, &setting->params, qgca_params_in(GROUP_RUN));
+}
+
+qgca_status qgca_get_setting(packet_reader *in, qgca_study *study, study_setting *setting,
+                             qgca_error *error) {
+    TRY(get_kept_text(in, study, &setting->name, error));
+    setting->key = qgca_get_word(in);
+    TRY(get_named_params(in, study, &setting->params, error));
+    in->failed |= setting->params.mutations < 1;
+    param_group group = setting->samples ? GROUP_SAMPLE : GROUP_ANNEAL;
+    qgca_params_complete(&setting->params, qgca_setting_params(&setting->params, group));
+    return reader_status(in, error);
+}
+
 void qgca_put_snapshot(packet *out, const qgca_study *study) {
     qgca_put_bytes(out, &(snapshot_head){study->key, study->part}, sizeof(snapshot_head));
-    qgca_put_text(out, study->file.text);
-    qgca_put_word(out, study->optimiser_count);
-    qgca_put_word(out, study->settings.count);
-    for (size_t k = 0; k < study->settings.count; k++) {
-        const study_setting *setting = &study->settings.items[k];
-        qgca_put_text(out, setting->name);
-        qgca_put_word(out, setting->key);
-        put_named_params(out, &setting->params, qgca_params_in(GROUP_RUN));
-    }
+    qgca_put_text(out, study->text);
+    size_t optimisers = 0; /* the samplers follow them */
+    while (optimisers < study->grid_settings && !study->settings.items[optimisers].samples)
+        optimisers++;
+    qgca_put_word(out, optimisers);
+    qgca_put_word(out, study->grid_settings);
+    for (size_t k = 0; k < study->grid_settings; k++)
+        qgca_put_setting(out, &study->settings.items[k]);
     qgca_put_word(out, study->instances.count);
     for (size_t k = 0; k < study->instances.count; k++) {
         qgca_put_text(out, study->instances.items[k].name);
@@ -64,20 +79,14 @@ qgca_status qgca_snapshot_check_part(const qgca_study *study, snapshot_head head
 }
 
 static qgca_status get_settings(packet_reader *in, qgca_study *study, qgca_error *error) {
-    study->optimiser_count = qgca_get_word(in);
+    size_t optimisers = qgca_get_word(in);
     for (uint64_t left = qgca_get_word(in); left > 0; left--) {
-        study_setting setting = {.samples = study->settings.count >= study->optimiser_count};
-        TRY(get_kept_text(in, study, &setting.name, error));
-        setting.key = qgca_get_word(in);
-        TRY(get_named_params(in, study, &setting.params, error));
-        in->failed |= setting.params.mutations < 1;
-        param_group group = setting.samples ? GROUP_SAMPLE : GROUP_ANNEAL;
-        qgca_params_complete(&setting.params, qgca_setting_params(&setting.params, group));
+        study_setting setting = {.samples = study->settings.count >= optimisers};
+        TRY(qgca_get_setting(in, study, &setting, error));
         TRY(PUSH(study->settings, setting, error));
     }
-    in->failed |= study->settings.count == 0 || study->optimiser_count > study->settings.count;
-    TRY(reader_status(in, error));
-    return qgca_study_list_guides(study, error);
+    in->failed |= study->settings.count == 0 || optimisers > study->settings.count;
+    return reader_status(in, error);
 }
 
 qgca_status qgca_get_snapshot(packet_reader in, const char *output, qgca_study *study,
@@ -86,8 +95,7 @@ qgca_status qgca_get_snapshot(packet_reader in, const char *output, qgca_study *
     qgca_get_bytes(&in, &head, sizeof head);
     *study = (qgca_study){.key = head.key, .part = head.part};
     TRY(qgca_spill_create(output, &study->store, error));
-    study->file.text = strdup(qgca_get_text(&in));
-    if (!study->file.text) return OUT_OF_MEMORY(error);
+    TRY(get_kept_text(&in, study, &study->text, error));
     TRY(get_settings(&in, study, error));
     for (uint64_t left = qgca_get_word(&in); left > 0 && !in.failed; left--) {
         study_instance instance = {.is_elsewhere = true};
@@ -95,7 +103,8 @@ qgca_status qgca_get_snapshot(packet_reader in, const char *output, qgca_study *
         instance.fingerprint = qgca_get_word(&in);
         TRY(PUSH(study->instances, instance, error));
     }
-    return reader_status(&in, error);
+    TRY(reader_status(&in, error));
+    return qgca_study_span_grid(study, error);
 }
 
 static void put_variables(packet *out, const qgca_variables *variables) {
@@ -136,8 +145,8 @@ void qgca_put_study_instance(packet *out, const qgca_study *study, size_t index)
     qgca_put_reference(out, instance->known);
     put_variables(out, &instance->variables);
     qgca_put_instance(out, study_visit(study, instance));
-    for (const study_guide *guide = instance->guides;
-         guide < instance->guides + study->guides.count; guide++) {
+    for (const study_guide *guide = instance->guides; guide < instance->guides + study->grid_guides;
+         guide++) {
         qgca_put_word(out, came_with_study(guide->origin) ? guide->origin : GUIDE_NONE);
         if (!came_with_study(guide->origin)) continue;
         qgca_put_text(out, guide->made.file_format ? guide->made.file_format : "");

@@ -16,6 +16,12 @@ typedef struct {
 qgca_status qgca_snapshot_check_part(const qgca_study *study, snapshot_head head,
                                      qgca_error *error);
 
+/* The second needs the setting's `samples`, and gives its text to the study. */
+void qgca_put_setting(packet *out, const study_setting *setting);
+qgca_status qgca_get_setting(packet_reader *in, qgca_study *study, study_setting *setting,
+                             qgca_error *error);
+
+/* Of the grid alone. */
 void qgca_put_snapshot(packet *out, const qgca_study *study);
 
 /* Its instances are all elsewhere until they are got. `output` is as for

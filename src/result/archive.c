@@ -49,7 +49,7 @@ static qgca_status pack_point(packer *out, const journal *log, slice_span slices
     if (!point.setting->samples && qgca_point_is_whole(log->study, slices)) {
         slice whole = {slices.first->part.point, 0, point.setting->params.mutations};
         packet *body = body_of(out, FRAME_TABLED_POINTS);
-        qgca_put_slice_head(body, (slice_head){whole, qgca_point_key(point)});
+        qgca_put_slice_head(body, log->study, whole);
         qgca_put_word(body, n);
         return pour_past(out, FRAME_TABLED_POINTS, USUAL_FRAME_BYTES, error);
     }
@@ -57,7 +57,7 @@ static qgca_status pack_point(packer *out, const journal *log, slice_span slices
     for (const stored_slice *stored = slices.first; stored < slices.end; stored++) {
         TRY(qgca_journal_load_bytes(log, stored, &out->stored, error));
         packet *body = body_of(out, kind);
-        qgca_put_slice_head(body, (slice_head){stored->part, qgca_point_key(point)});
+        qgca_put_slice_head(body, log->study, stored->part);
         if (kind == TASK_MUTATIONS) qgca_put_word(body, n);
         qgca_put_bytes(body, out->stored.bytes.items, stored->size);
         TRY(pour_past(out, kind, USUAL_FRAME_BYTES, error));
@@ -115,11 +115,11 @@ static qgca_status unpack_points(unpacker *from, packet_reader in, qgca_error *e
     double seconds = qgca_get_real(&in);
     while (in.left > 0) {
         slice_head head = qgca_get_slice_head(&in);
-        row_range mutations = {from->next_mutation, (size_t)head.part.count};
+        row_range mutations = {from->next_mutation, (size_t)head.count};
         row_range spins = {from->next_spin, qgca_get_word(&in)};
         TRY(reader_status(&in, error));
         if (from->body.bytes.count == 0) qgca_put_real(&from->body, seconds);
-        qgca_put_slice_head(&from->body, head);
+        qgca_put_bytes(&from->body, &head, sizeof head);
         qgca_put_word(&from->body, spins.count);
         const void *rows = NULL;
         TRY(qgca_window_view(&from->mutations, mutations, &rows, error));

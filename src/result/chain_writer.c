@@ -82,7 +82,7 @@ static qgca_status write_point(point_writer *out, const journal *log, slice_span
     study_point point = point_of(study, slices);
     sample_point_row row = {
         .instance = place.instance,
-        .setting = point.setting - (study->settings.items + study->optimiser_count),
+        .setting = (int64_t)point.setting->row,
         .guide = place.guide,
         .first_chain = table_next_row(&out->tables[TABLE_CHAINS]),
         .link_factor = qgca_link_factor(point.instance->graph, point.guide, &point.setting->params),

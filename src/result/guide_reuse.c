@@ -88,13 +88,9 @@ static qgca_status reuse_from(const char *path, qgca_study *study, qgca_error *e
 }
 
 qgca_status qgca_reuse_guides(qgca_study *study, qgca_error *error) {
-    const document *file = &study->file;
-    for (size_t k = 0; study->reuse_guides && k < qgca_node_count(study->reuse_guides); k++) {
-        const yaml_node_t *item = qgca_node_item(file, study->reuse_guides, k);
-        const char *path = NULL;
-        TRY(qgca_node_text(file, item, "reuse_guides", &path, error));
-        TRY(qgca_document_path(file, path, &study->strings, &path, error));
-        TRY_AT_NODE(reuse_from(path, study, error), file, item, error);
+    for (size_t k = 0; k < study->reuse_guides.count; k++) {
+        named_file result = study->reuse_guides.items[k];
+        TRY_AT(reuse_from(result.path, study, error), error, "%s:%zu", study->path, result.line);
     }
     return qgca_study_caveats(study, GUIDE_REUSED, &study->warnings, error);
 }

@@ -54,7 +54,7 @@ qgca_status qgca_write_guides(const qgca_study *study, const study_instance *ins
         rows[g] = table_next_row(&tables[TABLE_GUIDES]);
         const guide_setting *setting = &study->guides.items[g];
         guide_row row = {.instance = table_next_row(&tables[TABLE_INSTANCES]),
-                         .params = setting->first_user->params};
+                         .params = first_user(study, g)->params};
         if (!setting->kind->entry.takes.seed) row.params.seed = 0;
         TRY(write_guide(study_visit(study, instance), &instance->guides[g], settled, row, tables,
                         error));

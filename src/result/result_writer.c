@@ -28,9 +28,9 @@ typedef struct {
 } result_writer;
 
 static int64_t format_for(const qgca_study *study, result_completeness completeness) {
+    if (study_has_grown(study)) return FORMAT_WITH_ADDED_POINTS;
     if (!is_whole_study(completeness)) return FORMAT_WITH_GAPS;
-    return study->settings.count > study->optimiser_count ? FORMAT_WITH_SAMPLERS
-                                                          : FORMAT_OF_OPTIMISERS;
+    return study->sampler_count > 0 ? FORMAT_WITH_SAMPLERS : FORMAT_OF_OPTIMISERS;
 }
 
 static qgca_status write_attributes(const result_writer *out, double seconds, qgca_error *error) {
@@ -48,7 +48,7 @@ static qgca_status write_attributes(const result_writer *out, double seconds, qg
         {"created", now},
         {"command", launch->command},
         {"mpi_library", launch->mpi_library},
-        {"config", out->log->study->file.text},
+        {"config", out->log->study->text},
     };
     for (size_t k = 0; k < COUNT_OF(texts); k++)
         TRY(qgca_h5_put_attribute(file, texts[k][0], CELL_TEXT, &texts[k][1], error));
@@ -84,19 +84,19 @@ static qgca_status create_tables(result_writer *out, qgca_error *error) {
     };
     const qgca_study *study = out->log->study;
     size_t lengths[TABLE_COUNT] = {
-        [TABLE_SETTINGS] = study->optimiser_count,
+        [TABLE_SETTINGS] = study->settings.count - study->sampler_count,
         [TABLE_RANKS] = out->log->ranks.count,
-        [TABLE_SAMPLE_SETTINGS] = study->settings.count - study->optimiser_count,
+        [TABLE_SAMPLE_SETTINGS] = study->sampler_count,
         [TABLE_AUTOCORRELATIONS] = OPEN_ENDED,
         [TABLE_MAGNETIZATIONS] = OPEN_ENDED,
         [TABLE_CLUSTER_SIZES] = OPEN_ENDED,
         [TABLE_TRACES] = OPEN_ENDED,
     };
     slice_span of_instance;
-    for (slice_span rest = all_slices(out->log); qgca_next_instance(study, &rest, &of_instance);)
+    for (slice_span rest = all_slices(out->log); qgca_next_instance(&rest, &of_instance);)
         count_rows(study, of_instance, lengths);
     if (is_whole_study(out->completeness) &&
-        lengths[TABLE_POINTS] + lengths[TABLE_SAMPLE_POINTS] != study_point_count(study))
+        lengths[TABLE_POINTS] + lengths[TABLE_SAMPLE_POINTS] != study->points.count)
         return FAIL(error, QGCA_INTERNAL_ERROR, "internal error: the journal lacks some mutations");
     for (table_id table = 0; table < tables_in_format(out->format); table++) {
         out->tables[table] = NO_TABLE;
@@ -138,7 +138,7 @@ static qgca_status write_point(result_writer *out, slice_span slices, point_plac
     qgca_resolve_betas(instance, &params);
     point_row row = {
         .instance = place.instance,
-        .setting = point.setting - study->settings.items,
+        .setting = (int64_t)point.setting->row,
         .guide = place.guide,
         .first_mutation = table_next_row(&out->tables[TABLE_MUTATIONS]),
         .first_spin = table_next_row(&out->tables[TABLE_STATES]),
@@ -244,7 +244,7 @@ static qgca_status write_file(result_writer *out, qgca_error *error) {
                    &(setting_row){setting->name, setting->params}, 1, error));
     }
     slice_span of_instance;
-    for (slice_span rest = all_slices(out->log); qgca_next_instance(study, &rest, &of_instance);)
+    for (slice_span rest = all_slices(out->log); qgca_next_instance(&rest, &of_instance);)
         TRY(write_instance(out, of_instance, error));
     if (!out->launch->is_digest) TRY(qgca_archive_write(out->file, out->log, error));
     double seconds = wall_seconds() - out->launch->started;
@@ -256,7 +256,7 @@ qgca_status qgca_result_write(const char *path, journal *log, const launch_info 
                               qgca_error *error) {
     const qgca_study *study = log->study;
     TRY(qgca_journal_sort(log, error));
-    result_completeness completeness = {study->key,        (int64_t)study_point_count(study),
+    result_completeness completeness = {study->key,        (int64_t)study->points.count,
                                         log->mutations,    launch->is_partial,
                                         study->part.index, .shards = study->part.count};
     result_writer out = {log, launch, completeness, .format = format_for(study, completeness)};

@@ -2,6 +2,7 @@
 #ifndef QGCA_RESULT_TABLES_H
 #define QGCA_RESULT_TABLES_H
 
+#include "journal/rank_row.h"
 #include "params/params.h"
 #include "qgca/mixing.h"
 #include "qgca/stats.h"
@@ -13,8 +14,9 @@
 enum {
     FORMAT_OF_OPTIMISERS = 1,
     FORMAT_WITH_SAMPLERS = 2,
-    FORMAT_WITH_GAPS = 3, /* it may lack some instances and points */
-    LATEST_FORMAT = FORMAT_WITH_GAPS
+    FORMAT_WITH_GAPS = 3,         /* it may lack some instances and points */
+    FORMAT_WITH_ADDED_POINTS = 4, /* a planner added settings, each for some of the instances */
+    LATEST_FORMAT = FORMAT_WITH_ADDED_POINTS
 };
 
 /* X(name, type, unit, meaning) */
@@ -88,19 +90,6 @@ enum {
     X(file_format, TEXT, "", "what a file was read as")                                            \
     X(angle_source, TEXT, "", "of QAOA: optimized, transferred or given")
 
-#define RANK_FIELDS(X)                                                                             \
-    X(launch, INTEGER, "", "from 0; a study that was resumed has several")                         \
-    X(rank, INTEGER, "", "in that launch")                                                         \
-    X(threads, INTEGER, "", "OpenMP threads")                                                      \
-    X(host, TEXT, "", "the node's name")                                                           \
-    X(cpu, TEXT, "", "the processor's model")                                                      \
-    X(kernel, TEXT, "", "the instruction set")                                                     \
-    X(commit, TEXT, "", "of the program that it ran")                                              \
-    X(tasks, INTEGER, "", "finished")                                                              \
-    X(busy_seconds, REAL, "s", "wall time spent in them")                                          \
-    X(wall_seconds, REAL, "s", "of its launch, from reading the study to writing the result")      \
-    X(dispatch_seconds, REAL, "s", "that rank 0 spent sending tasks and saving their results")
-
 typedef struct {
     INSTANCE_FIELDS(QGCA_FIELD)
     qgca_params params;
@@ -135,10 +124,6 @@ typedef struct {
     int64_t point;
     qgca_mutation record;
 } mutation_row;
-
-typedef struct {
-    RANK_FIELDS(QGCA_FIELD)
-} rank_row;
 
 typedef struct {
     POOL_FIELDS(QGCA_FIELD)

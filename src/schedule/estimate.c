@@ -57,8 +57,8 @@ qgca_status qgca_study_estimate(const qgca_study *study, const instance_task_lis
     for (size_t k = 0; k < instance_tasks->count; k++)
         estimate->instance_task_seconds += instance_tasks->items[k].needs.seconds;
     double total = 0;
-    for (size_t k = 0; k < study_point_count(study); k++) {
-        study_point point = qgca_study_point(study, k);
+    for (size_t k = 0; k < study->points.count; k++) {
+        study_point point = qgca_study_point(study, study->points.items[k]);
         const qgca_params *params = &point.setting->params;
         estimate->mutations += (double)params->mutations;
         double sweeps = (double)(params->sweeps + (point.setting->samples ? params->burn_in : 0));
@@ -74,8 +74,8 @@ qgca_status qgca_study_estimate(const qgca_study *study, const instance_task_lis
     const double golden_ratio = 0.6180339887498949;
     double passed = 0;
     int probes = 0;
-    for (size_t k = 0; k < study_point_count(study); k++) {
-        study_point point = qgca_study_point(study, k);
+    for (size_t k = 0; k < study->points.count; k++) {
+        study_point point = qgca_study_point(study, study->points.items[k]);
         TRY(qgca_add_point_cost(point, &passed, error));
         int hits = 0;
         for (; probes < PROBES; probes++, hits++)

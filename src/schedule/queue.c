@@ -24,10 +24,10 @@ static size_t *waiting_for(const task_queue *queue, size_t instance, size_t guid
 static size_t *list_to_join(const task_queue *queue, const task *wanted) {
     const qgca_study *study = queue->study;
     for (size_t k = 0; k < wanted->count && wanted->kind != TASK_INSTANCES; k++) {
-        size_t index = queue->plan->slices.items[wanted->first + k].point;
-        study_point point = qgca_study_point(study, index);
+        point_id id = queue->plan->work.slices.items[wanted->first + k].point;
+        study_point point = qgca_study_point(study, id);
         if (point.source->origin == GUIDE_WANTED)
-            return waiting_for(queue, index / study->settings.count, point.setting->guide_index);
+            return waiting_for(queue, id.instance, point.setting->guide_index);
     }
     return NULL;
 }
@@ -50,7 +50,7 @@ const task *qgca_queue_take(task_queue *queue) {
 
 void qgca_queue_finish(task_queue *queue, const task *done) {
     for (size_t k = 0; k < done->count && done->kind == TASK_INSTANCES; k++) {
-        const instance_task *ran = &queue->plan->instance_tasks.items[done->first + k];
+        const instance_task *ran = &queue->plan->work.instance_tasks.items[done->first + k];
         if (ran->kind != COMPUTE_GUIDE) continue;
         for (size_t *list = waiting_for(queue, ran->instance, ran->guide); *list > 0;
              *list = queue->next_waiting[*list - 1]) {

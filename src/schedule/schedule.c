@@ -70,7 +70,7 @@ static int64_t room_for(const packer *packing, batch_cost unit) {
 static qgca_status close_task(packer *packing, qgca_error *error) {
     if (packing->open.count > 0) TRY(PUSH(packing->plan->tasks, packing->open, error));
     packing->cost_left -= packing->open.cost;
-    packing->open = (task){.kind = packing->open.kind, .first = packing->plan->slices.count};
+    packing->open = (task){.kind = packing->open.kind, .first = packing->plan->work.slices.count};
     packing->batches = 0;
     packing->bulk = packing->longest_batch = 0;
     return QGCA_OK;
@@ -81,7 +81,7 @@ static qgca_status pack(packer *packing, slice rest, batch_cost unit, qgca_error
     while (rest.count > 0) {
         int64_t batches = MIN(room_for(packing, unit), batches_in(rest.count, unit));
         slice taken = {rest.point, rest.first, MIN(batches * unit.mutations, rest.count)};
-        TRY(PUSH(packing->plan->slices, taken, error));
+        TRY(PUSH(packing->plan->work.slices, taken, error));
         packing->open.count++;
         packing->open.cost += (double)batches * unit.cost;
         packing->batches += batches;
@@ -130,7 +130,7 @@ static int costliest_first(const void *first, const void *second) {
 static qgca_status pack_instance_tasks(const qgca_study *study, schedule *plan, int ranks,
                                        int threads, double target_cost, qgca_error *error) {
     enum { BULK_OF_INSTANCE_TASK = 1 << 4 };
-    instance_task_list *instance_tasks = &plan->instance_tasks;
+    instance_task_list *instance_tasks = &plan->work.instance_tasks;
     if (instance_tasks->count == 0) return QGCA_OK;
     qsort(instance_tasks->items, instance_tasks->count, sizeof *instance_tasks->items,
           costliest_first);
@@ -160,12 +160,14 @@ static int longest_first(const void *first, const void *second) {
     return a->cost != b->cost ? COMPARE(b->cost, a->cost) : COMPARE(a->first, b->first);
 }
 
-qgca_status qgca_schedule_plan(const qgca_study *study, const slice_list *wanted, int ranks,
+qgca_status qgca_schedule_plan(const qgca_study *study, const work_list *work, int ranks,
                                int threads, schedule *plan, qgca_error *error) {
     *plan = (schedule){0};
-    TRY(qgca_instance_tasks_list(study, wanted->count == 0, &plan->instance_tasks, error));
-    for (size_t k = 0; k < plan->instance_tasks.count; k++)
-        plan->cost += plan->instance_tasks.items[k].needs.seconds;
+    const slice_list *wanted = &work->slices;
+    for (size_t k = 0; k < work->instance_tasks.count; k++) {
+        TRY(PUSH(plan->work.instance_tasks, work->instance_tasks.items[k], error));
+        plan->cost += work->instance_tasks.items[k].needs.seconds;
+    }
     batch_cost unit;
     double batches = 0;
     double run_cost = 0;
@@ -196,7 +198,6 @@ qgca_status qgca_schedule_plan(const qgca_study *study, const slice_list *wanted
 }
 
 void qgca_schedule_free(schedule *plan) {
-    free(plan->slices.items);
-    free(plan->instance_tasks.items);
+    work_free(&plan->work);
     free(plan->tasks.items);
 }

@@ -2,22 +2,11 @@
 #ifndef QGCA_SCHEDULE_SCHEDULE_H
 #define QGCA_SCHEDULE_SCHEDULE_H
 
-#include "tasks/instance_task.h"
+#include "tasks/task.h"
 
-/* The journal stores these numbers. */
-typedef enum { TASK_MUTATIONS = 2, TASK_INSTANCES = 3, TASK_CHAINS = 4 } task_kind;
-
-/* What one rank runs at a time: some of the slices, or of the instance tasks. Costs are rough
- * seconds on one thread. */
+/* Costs are rough seconds on one thread. */
 typedef struct {
-    task_kind kind;
-    size_t first, count;
-    double cost;
-} task;
-
-typedef struct {
-    slice_list slices;
-    instance_task_list instance_tasks;
+    work_list work;
     ARRAY(task) tasks; /* instance tasks before slices, and each longest first */
     double cost;
 } schedule;
@@ -37,9 +26,8 @@ static inline int64_t batches_in(int64_t mutations, batch_cost unit) {
 
 qgca_status qgca_add_point_cost(study_point point, double *sum, qgca_error *error);
 
-/* Plans `wanted`, and the instance tasks that can be run, for ranks of `threads` threads. Free the
- * schedule even if this fails. */
-qgca_status qgca_schedule_plan(const qgca_study *study, const slice_list *wanted, int ranks,
+/* Cuts the work for ranks of `threads` threads. Free the schedule even if this fails. */
+qgca_status qgca_schedule_plan(const qgca_study *study, const work_list *work, int ranks,
                                int threads, schedule *plan, qgca_error *error);
 void qgca_schedule_free(schedule *plan);
 

@@ -24,7 +24,8 @@ qgca_status qgca_shard_parse(const char *text, shard *parsed, qgca_error *error)
 }
 
 typedef struct {
-    size_t index, group;
+    uint32_t index;
+    size_t group;
     uint64_t lot;
 } place;
 
@@ -47,9 +48,9 @@ static qgca_status shuffle(cutter *line, qgca_error *error) {
     const qgca_study *study = line->study;
     TRY(ALLOCATE(line->instances, study->instances.count, error));
     TRY(ALLOCATE(line->settings, study->settings.count, error));
-    for (size_t k = 0; k < study->instances.count; k++)
+    for (uint32_t k = 0; k < study->instances.count; k++)
         line->instances[k] = (place){k, 0, hash_word(0, k)};
-    for (size_t k = 0; k < study->settings.count; k++)
+    for (uint32_t k = 0; k < study->settings.count; k++)
         line->settings[k] = (place){k, study->settings.items[k].guide_index, hash_word(0, k)};
     qsort(line->instances, study->instances.count, sizeof(place), by_group_and_lot);
     qsort(line->settings, study->settings.count, sizeof(place), by_group_and_lot);
@@ -73,13 +74,12 @@ static int64_t batches_before(double cut, double position, double each, int64_t 
 }
 
 /* The points of one instance and guide, whose settings are from `first` to `end`. */
-static qgca_status cut_group(cutter *line, size_t index, const place *first, const place *end,
+static qgca_status cut_group(cutter *line, uint32_t index, const place *first, const place *end,
                              qgca_error *error) {
     qgca_study *study = line->study;
-    size_t first_point = index * study->settings.count;
     double runs = 0;
     for (const place *setting = first; setting < end; setting++)
-        TRY(qgca_add_point_cost(qgca_study_point(study, first_point + setting->index), &runs,
+        TRY(qgca_add_point_cost(qgca_study_point(study, (point_id){index, setting->index}), &runs,
                                 error));
     double instance_tasks = line->instance_task_costs[index * study->guides.count + first->group];
     /* A timed rounding needs all its guide's times, and a dear guide is not worth repeating. */
@@ -87,7 +87,7 @@ static qgca_status cut_group(cutter *line, size_t index, const place *first, con
     double middle = line->position + (runs + instance_tasks) / 2;
     study_instance *instance = &study->instances.items[index];
     for (const place *setting = first; setting < end; setting++) {
-        study_point point = qgca_study_point(study, first_point + setting->index);
+        study_point point = qgca_study_point(study, (point_id){index, setting->index});
         batch_cost unit;
         TRY(qgca_point_batch(point, &unit, error));
         int64_t mutations = point.setting->params.mutations;
@@ -99,7 +99,8 @@ static qgca_status cut_group(cutter *line, size_t index, const place *first, con
                               : batches_before(line->end, line->position, each, batches);
         line->position += (double)batches * each;
         if (from == to) continue;
-        slice own = {first_point + setting->index, from * unit.mutations,
+        slice own = {{index, setting->index},
+                     from * unit.mutations,
                      MIN(to * unit.mutations, mutations) - from * unit.mutations};
         TRY(PUSH(study->share, own, error));
         instance->is_elsewhere = instance->guides[first->group].is_elsewhere = false;
@@ -112,7 +113,7 @@ static qgca_status walk(cutter *line, qgca_error *error) {
     const place *last = line->settings + study->settings.count;
     line->position = 0;
     for (size_t k = 0; k < study->instances.count; k++) {
-        size_t index = line->instances[k].index;
+        uint32_t index = line->instances[k].index;
         study_instance *instance = &study->instances.items[index];
         instance->is_elsewhere = true;
         for (const place *first = line->settings, *end = first; first < last; first = end) {
@@ -125,7 +126,7 @@ static qgca_status walk(cutter *line, qgca_error *error) {
 }
 
 static int by_point(const void *first, const void *second) {
-    return COMPARE(((const slice *)first)->point, ((const slice *)second)->point);
+    return compare_points(((const slice *)first)->point, ((const slice *)second)->point);
 }
 
 static qgca_status cut(cutter *line, shard part, qgca_error *error) {

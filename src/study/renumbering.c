@@ -121,23 +121,44 @@ qgca_status qgca_renumber_guide(const renumbering *numbers, size_t *guide, qgca_
     const guide_setting *earlier = &numbers->from->guides.items[*guide];
     for (*guide = 0; *guide < numbers->to->guides.count; ++*guide)
         if (numbers->to->guides.items[*guide].key == earlier->key) return QGCA_OK;
-    return refuse_setting(earlier->first_user, error);
+    return refuse_setting(&numbers->from->settings.items[earlier->first_user], error);
 }
 
-qgca_status qgca_renumber_point(const renumbering *numbers, size_t *point, qgca_error *error) {
-    size_t instance = *point / numbers->from->settings.count;
-    size_t setting = *point % numbers->from->settings.count;
-    TRY(qgca_renumber_instance(numbers, &instance, error));
-    size_t later = numbers->settings ? numbers->settings[setting] : setting;
-    if (later == UNMATCHED) return refuse_setting(&numbers->from->settings.items[setting], error);
-    *point = instance * numbers->to->settings.count + later;
+static qgca_status renumber_setting(const renumbering *numbers, size_t *setting,
+                                    qgca_error *error) {
+    if (*setting >= numbers->from->settings.count) return REFUSE(error, "it had more settings");
+    size_t later = numbers->settings ? numbers->settings[*setting] : *setting;
+    if (later == UNMATCHED) return refuse_setting(&numbers->from->settings.items[*setting], error);
+    *setting = later;
     return QGCA_OK;
+}
+
+uint64_t qgca_point_number(const qgca_study *study, point_id point) {
+    return point.setting < study->grid_settings
+               ? point.instance * study->grid_settings + point.setting
+               : point.setting * study->instances.count + point.instance;
+}
+
+qgca_status qgca_renumber_point(const renumbering *numbers, uint64_t number, point_id *point,
+                                qgca_error *error) {
+    size_t instances = numbers->from->instances.count;
+    size_t settings = numbers->from->grid_settings;
+    bool is_of_grid = number < instances * settings;
+    if (!is_of_grid && (instances == 0 || !study_has_grown(numbers->from)))
+        return REFUSE(error, "it had more instances");
+    size_t instance = is_of_grid ? number / settings : number % instances;
+    size_t setting = is_of_grid ? number % settings : number / instances;
+    TRY(qgca_renumber_instance(numbers, &instance, error));
+    TRY(renumber_setting(numbers, &setting, error));
+    *point = (point_id){(uint32_t)instance, (uint32_t)setting};
+    return qgca_study_has_point(numbers->to, *point) ? QGCA_OK
+                                                     : REFUSE(error, "it had more points");
 }
 
 qgca_status qgca_renumbering_check(const renumbering *numbers, qgca_error *error) {
     for (size_t k = 0; k < numbers->from->instances.count; k++)
         TRY(qgca_renumber_instance(numbers, &(size_t){k}, error));
     for (size_t k = 0; k < numbers->from->settings.count; k++)
-        TRY(qgca_renumber_point(numbers, &(size_t){k}, error));
+        TRY(renumber_setting(numbers, &(size_t){k}, error));
     return QGCA_OK;
 }

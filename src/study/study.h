@@ -1,8 +1,8 @@
-/* A study: instances x settings, read from YAML and checked whole. See docs/study.md. */
+/* A study: instances, settings, and the points that pair them. It starts as a grid of all pairs,
+ * to which a planner may add. See docs/study.md. */
 #ifndef QGCA_STUDY_STUDY_H
 #define QGCA_STUDY_STUDY_H
 
-#include "config/document.h"
 #include "qgca/formats.h"
 #include "study/extremes.h"
 #include "study/spill_file.h"
@@ -52,23 +52,34 @@ typedef struct {
     bool samples; /* rather than anneals. Its "mutations" are then chains */
     qgca_params params;
     uint64_t key; /* of all that shapes a mutation */
+    size_t row;   /* among the optimisers, or among the samplers */
     size_t guide_index;
     size_t timed_index; /* among its guide's settings that have `timed_rounding` */
-    const yaml_node_t *entry;
+    size_t line;        /* in the study file; 0 if a planner added it */
 } study_setting;
 
 /* A guide's parameters, which settings may share. */
 typedef struct {
     const qgca_guide *kind; /* NULL for the methods that take none */
-    const study_setting *first_user;
+    size_t first_user;      /* the setting that has the parameters */
     uint64_t key;
     size_t timed_count;
     uint64_t timed_key; /* of those settings, in their order */
 } guide_setting;
 
+/* One setting on one instance. */
+typedef struct {
+    uint32_t instance, setting;
+} point_id;
+
+static inline int compare_points(point_id a, point_id b) {
+    return a.instance != b.instance ? COMPARE(a.instance, b.instance)
+                                    : COMPARE(a.setting, b.setting);
+}
+
 /* Consecutive mutations, or chains, of one point. */
 typedef struct {
-    size_t point;
+    point_id point;
     int64_t first, count;
 } slice;
 
@@ -81,15 +92,22 @@ typedef struct {
 
 #define WHOLE_STUDY ((shard){1, 1})
 
-/* Points are numbered instance by instance, with the setting varying fastest. */
+/* A file that the study file names, and where. */
 typedef struct {
-    document file;
+    const char *path;
+    size_t line;
+} named_file;
+
+typedef struct {
+    const char *path, *text; /* of the study file */
     ARRAY(study_instance) instances;
     ARRAY(study_setting) settings;
-    size_t optimiser_count; /* these settings come first, and the samplers follow */
     ARRAY(guide_setting) guides;
-    const yaml_node_t *reuse_guides; /* NULL, or the earlier results that it names */
-    uint64_t key;                    /* of all that shapes the result */
+    ARRAY(point_id) points;            /* sorted */
+    size_t grid_settings, grid_guides; /* these come first; a planner added any others */
+    size_t sampler_count;
+    ARRAY(named_file) reuse_guides; /* earlier results */
+    uint64_t key;                   /* of all that shapes the grid's results */
     shard part;
     slice_list share; /* of that part, by point, unless it is the whole */
     spill_file *store;
@@ -97,12 +115,46 @@ typedef struct {
     qgca_strings strings;
 } qgca_study;
 
-/* Reads or makes every instance, and reads the guides that are files. The others are left wanted.
- * A large study keeps them in a file beside `output`. That and the `overrides` may be NULL. Free
- * the study even if this fails. */
-qgca_status qgca_study_read(const char *path, const char *const *overrides, const char *output,
-                            qgca_study *study, qgca_error *error);
 void qgca_study_free(qgca_study *study);
+
+/* Makes the study the owner of the parameters' text. */
+qgca_status qgca_study_keep_text(qgca_study *study, qgca_params *params, qgca_error *error);
+
+/* Checks the setting's `params`, which may be for any method of its kind, and sets its key. */
+qgca_status qgca_study_accept_setting(study_setting *setting, qgca_error *error);
+
+/* Once the grid's settings and instances are there: lists their guides, and all their pairs. */
+qgca_status qgca_study_span_grid(qgca_study *study, qgca_error *error);
+
+/* Gives an instance of the grid a place for each guide. */
+qgca_status qgca_study_start_guides(const qgca_study *study, study_instance *instance,
+                                    qgca_error *error);
+
+/* Refuses an accepted setting that a planner may not add. */
+qgca_status qgca_study_check_addition(const qgca_study *study, const study_setting *setting,
+                                      qgca_error *error);
+
+/* Finds a setting of that name and key with as many mutations or more, or else adds this one. */
+qgca_status qgca_study_add_setting(qgca_study *study, study_setting setting, size_t *index,
+                                   qgca_error *error);
+
+/* After some calls of the first, the second sorts the points and drops those that repeat. */
+qgca_status qgca_study_add_point(qgca_study *study, point_id added, qgca_error *error);
+void qgca_study_sort_points(qgca_study *study);
+
+/* Leaves the grid. */
+void qgca_study_drop_added(qgca_study *study);
+
+static inline bool study_has_grown(const qgca_study *study) {
+    return study->settings.count > study->grid_settings;
+}
+
+static inline const study_setting *first_user(const qgca_study *study, size_t guide) {
+    return &study->settings.items[study->guides.items[guide].first_user];
+}
+
+/* The highest energy is wanted only to rate guides. */
+extremes_query qgca_study_query(const qgca_study *study, const study_instance *instance);
 
 static inline const qgca_instance *study_visit(const qgca_study *study,
                                                const study_instance *instance) {
@@ -121,11 +173,8 @@ typedef struct {
     const qgca_correlations *guide; /* NULL where Z = J, and while it is wanted */
 } study_point;
 
-static inline size_t study_point_count(const qgca_study *study) {
-    return study->instances.count * study->settings.count;
-}
-
-study_point qgca_study_point(const qgca_study *study, size_t index);
+study_point qgca_study_point(const qgca_study *study, point_id id);
+bool qgca_study_has_point(const qgca_study *study, point_id id);
 
 /* Adds a note for each guide of the `origin` that has a caveat on some instance. */
 qgca_status qgca_study_caveats(const qgca_study *study, guide_origin origin, qgca_strings *notes,

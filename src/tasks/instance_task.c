@@ -11,24 +11,13 @@
 
 _Static_assert(sizeof(qgca_timed_rounding) == 32, "a new field needs a new version of the journal");
 
-/* The highest energy serves only to rate guides. */
-static extremes_query query_for(const qgca_study *study, const study_instance *instance) {
-    extremes_query query = {.known = instance->known.kind};
-    for (size_t g = 0; g < study->guides.count; g++) {
-        const study_guide *guide = &instance->guides[g];
-        query.wants_highest |=
-            guide->origin == GUIDE_READ ? guide->made.level_count > 0 : guide->origin != GUIDE_NONE;
-    }
-    return query;
-}
-
 static uint64_t key_of(const qgca_study *study, instance_task_kind kind, size_t index,
                        size_t guide) {
     const study_instance *instance = &study->instances.items[index];
     if (kind == COMPUTE_GUIDE) return instance->guides[guide].key;
     if (kind == ROUND_TIMED)
         return hash_word(instance->guides[guide].key, study->guides.items[guide].timed_count);
-    extremes_query query = query_for(study, instance);
+    extremes_query query = qgca_study_query(study, instance);
     uint64_t key = qgca_params_hash(&instance->params, INSTANCE_TASK_PARAMS(kind));
     key = hash_text(hash_word(key, query.wants_highest), qgca_reference_kinds[query.known]);
     return hash_word(key, instance->graph->fingerprint);
@@ -43,7 +32,7 @@ static qgca_status list_for_guide(const qgca_study *study, instance_task next, b
     next.kind = guide->origin == GUIDE_WANTED ? COMPUTE_GUIDE : ROUND_TIMED;
     if (next.kind == ROUND_TIMED && (!is_annealed || !guide->rounded || guide->is_rounded))
         return QGCA_OK;
-    TRY(setting->kind->needs(study_visit(study, instance), &setting->first_user->params,
+    TRY(setting->kind->needs(study_visit(study, instance), &first_user(study, next.guide)->params,
                              &next.needs, error));
     if (next.kind == ROUND_TIMED)
         next.needs.seconds += gsl_stats_max(guide->annealed_seconds, 1, setting->timed_count);
@@ -55,12 +44,12 @@ qgca_status qgca_instance_tasks_list(const qgca_study *study, bool is_annealed,
     for (size_t k = 0; k < study->instances.count; k++) {
         const study_instance *instance = &study->instances.items[k];
         if (instance->is_elsewhere) continue;
-        extremes_query query = query_for(study, instance);
+        extremes_query query = qgca_study_query(study, instance);
         instance_task next = {.kind = FIND_EXTREMES, .instance = k};
         if (!instance->is_searched && qgca_extremes_wanted(&instance->params, query)) {
             TRY_AT(qgca_extremes_needs(study_visit(study, instance), &instance->params, query,
                                        &next.needs, error),
-                   error, "%s: find_reference: %s", study->file.path, instance->name);
+                   error, "%s: find_reference: %s", study->path, instance->name);
             TRY(PUSH(*instance_tasks, next, error));
         }
         for (next.guide = 0; next.guide < study->guides.count; next.guide++)
@@ -87,7 +76,7 @@ qgca_status qgca_instance_tasks_check_memory(const qgca_study *study,
     if (!sorted) return FAIL(error, QGCA_INTERNAL_ERROR, "internal error: cannot rank the tasks");
     TRY_AT(qgca_memory_check(limit, first->needs.bytes, total,
                              first->kind == FIND_EXTREMES ? "its reference" : "its guide", error),
-           error, "%s: %s", study->file.path, study->instances.items[first->instance].name);
+           error, "%s: %s", study->path, study->instances.items[first->instance].name);
     return QGCA_OK;
 }
 
@@ -100,13 +89,14 @@ static void put_head(packet *out, const qgca_study *study, instance_task_kind ki
 void qgca_put_instance_task(packet *request, const qgca_study *study, const instance_task *wanted) {
     const study_instance *instance = &study->instances.items[wanted->instance];
     const guide_setting *setting = &study->guides.items[wanted->guide];
-    extremes_query query = query_for(study, instance);
+    extremes_query query = qgca_study_query(study, instance);
     put_head(request, study, wanted->kind, wanted->instance, wanted->guide);
     qgca_put_text(request, instance->name);
     qgca_put_instance(request, study_visit(study, instance));
-    qgca_put_params(
-        request, wanted->kind == FIND_EXTREMES ? &instance->params : &setting->first_user->params,
-        INSTANCE_TASK_PARAMS(wanted->kind));
+    qgca_put_params(request,
+                    wanted->kind == FIND_EXTREMES ? &instance->params
+                                                  : &first_user(study, wanted->guide)->params,
+                    INSTANCE_TASK_PARAMS(wanted->kind));
     qgca_put_word(request, query.known);
     qgca_put_word(request, query.wants_highest);
     qgca_put_list(request, instance->guides[wanted->guide].annealed_seconds, setting->timed_count,
@@ -178,7 +168,7 @@ qgca_status qgca_instance_task_absorb(qgca_study *study, const renumbering *numb
     return qgca_study_keep_guide(study, instance, guide, GUIDE_COMPUTED, error);
 }
 
-void qgca_note_annealing_time(qgca_study *study, size_t point, double seconds, bool is_new) {
+void qgca_note_annealing_time(qgca_study *study, point_id point, double seconds, bool is_new) {
     study_point annealed = qgca_study_point(study, point);
     if (!qgca_setting_is_timed(&annealed.setting->params)) return;
     study_guide *guide = &annealed.instance->guides[annealed.setting->guide_index];

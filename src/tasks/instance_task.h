@@ -42,7 +42,7 @@ qgca_status qgca_instance_task_absorb(qgca_study *study, const renumbering *numb
 void qgca_put_instance_results(packet *out, const qgca_study *study, size_t instance);
 
 /* Counts time towards the point's timed rounding, if it has one. */
-void qgca_note_annealing_time(qgca_study *study, size_t point, double seconds, bool is_new);
+void qgca_note_annealing_time(qgca_study *study, point_id point, double seconds, bool is_new);
 
 /* Undoes all that was absorbed and noted. */
 void qgca_instance_tasks_forget(qgca_study *study);

@@ -1,20 +1,17 @@
 #include "tasks/slices.h"
 
+#include "study/renumbering.h"
 #include "tasks/serialize.h"
 
-void qgca_put_slice_head(packet *out, slice_head head) {
-    qgca_put_word(out, head.part.point);
-    qgca_put_word(out, (uint64_t)head.part.first);
-    qgca_put_word(out, (uint64_t)head.part.count);
-    qgca_put_word(out, head.point_key);
+void qgca_put_slice_head(packet *out, const qgca_study *study, slice part) {
+    slice_head head = {qgca_point_number(study, part.point), part.first, part.count,
+                       qgca_point_key(qgca_study_point(study, part.point))};
+    qgca_put_bytes(out, &head, sizeof head);
 }
 
 slice_head qgca_get_slice_head(packet_reader *in) {
-    slice_head head;
-    head.part.point = qgca_get_word(in);
-    head.part.first = (int64_t)qgca_get_word(in);
-    head.part.count = (int64_t)qgca_get_word(in);
-    head.point_key = qgca_get_word(in);
+    slice_head head = {0};
+    qgca_get_bytes(in, &head, sizeof head);
     return head;
 }
 
@@ -23,14 +20,14 @@ static qgca_status anneal(const slice_job *slices, qgca_anneal_job *jobs, size_t
     for (size_t k = 0; k < count; k++) {
         const slice_job *from = &slices[k];
         jobs[k] = (qgca_anneal_job){from->instance, from->guide, from->params,
-                                    .first_mutation = from->head.part.first};
+                                    .first_mutation = from->head.first};
         TRY(ALLOCATE(jobs[k].mutations, from->params.mutations, error));
         TRY(ALLOCATE(jobs[k].best_spins, from->instance->n, error));
     }
     TRY(qgca_anneal(jobs, count, (int)slices->params.threads, error));
     for (size_t k = 0; k < count; k++) {
         const qgca_anneal_job *job = &jobs[k];
-        qgca_put_slice_head(reply, slices[k].head);
+        qgca_put_bytes(reply, &slices[k].head, sizeof(slice_head));
         qgca_put_word(reply, (uint64_t)job->instance->n);
         qgca_put_bytes(reply, job->mutations,
                        (size_t)job->params.mutations * sizeof *job->mutations);
@@ -65,12 +62,12 @@ static qgca_status sample(const slice_job *slices, qgca_sample_job *jobs, size_t
     for (size_t k = 0; k < count; k++) {
         const slice_job *from = &slices[k];
         jobs[k] = (qgca_sample_job){from->instance, from->guide, from->params,
-                                    .first_chain = from->head.part.first};
+                                    .first_chain = from->head.first};
         TRY(ALLOCATE(jobs[k].chains, from->params.mutations, error));
     }
     TRY(qgca_sample(jobs, count, (int)slices->params.threads, error));
     for (size_t k = 0; k < count; k++) {
-        qgca_put_slice_head(reply, slices[k].head);
+        qgca_put_bytes(reply, &slices[k].head, sizeof(slice_head));
         for (int64_t c = 0; c < jobs[k].params.mutations; c++) {
             qgca_put_chain(reply, &jobs[k].chains[c]);
             qgca_chain_free(&jobs[k].chains[c]); /* a full trace is not worth holding twice */

@@ -4,15 +4,17 @@
 
 #include "qgca/anneal.h"
 #include "qgca/sample.h"
-#include "schedule/schedule.h"
+#include "study/study.h"
+#include "tasks/packet.h"
 
 /* Starts a slice in a request and in a result alike. */
 typedef struct {
-    slice part;
+    uint64_t point_number;
+    int64_t first, count;
     uint64_t point_key;
 } slice_head;
 
-void qgca_put_slice_head(packet *out, slice_head head);
+void qgca_put_slice_head(packet *out, const qgca_study *study, slice part);
 slice_head qgca_get_slice_head(packet_reader *in);
 
 typedef struct {

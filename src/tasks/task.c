@@ -20,7 +20,7 @@ static void put_inputs(packet *out, const qgca_study *study, study_point point,
     qgca_put_params(out, &point.setting->params, qgca_params_in(GROUP_RUN));
 }
 
-qgca_status qgca_task_request(const qgca_study *study, const schedule *plan, const task *wanted,
+qgca_status qgca_task_request(const qgca_study *study, const work_list *work, const task *wanted,
                               packet *request, qgca_error *error) {
     packet_clear(request);
     qgca_put_word(request, wanted->kind);
@@ -28,11 +28,11 @@ qgca_status qgca_task_request(const qgca_study *study, const schedule *plan, con
     study_point before = {0};
     for (size_t k = wanted->first; k < wanted->first + wanted->count; k++) {
         if (wanted->kind == TASK_INSTANCES) {
-            qgca_put_instance_task(request, study, &plan->instance_tasks.items[k]);
+            qgca_put_instance_task(request, study, &work->instance_tasks.items[k]);
             continue;
         }
-        study_point point = qgca_study_point(study, plan->slices.items[k].point);
-        qgca_put_slice_head(request, (slice_head){plan->slices.items[k], qgca_point_key(point)});
+        study_point point = qgca_study_point(study, work->slices.items[k].point);
+        qgca_put_slice_head(request, study, work->slices.items[k]);
         put_inputs(request, study, point, before);
         before = point;
     }
@@ -59,7 +59,7 @@ static qgca_status get_job(packet_reader *in, slice_job *job, owned_inputs *owne
     if (flags & NEW_GUIDE) TRY(qgca_get_correlations(in, job->instance, &owned->guide, error));
     if (flags & (NEW_GUIDE | NO_GUIDE)) job->guide = owned->guide;
     TRY(qgca_get_params(in, &job->params, qgca_params_in(GROUP_RUN), error));
-    job->params.mutations = job->head.part.count;
+    job->params.mutations = job->head.count;
     return QGCA_OK;
 }
 

@@ -3,11 +3,31 @@
 #ifndef QGCA_TASKS_TASK_H
 #define QGCA_TASKS_TASK_H
 
-#include "schedule/schedule.h"
-#include "tasks/packet.h"
+#include "tasks/instance_task.h"
+
+/* The journal stores these numbers. */
+typedef enum { TASK_MUTATIONS = 2, TASK_INSTANCES = 3, TASK_CHAINS = 4 } task_kind;
+
+/* Starts empty when zeroed. */
+typedef struct {
+    slice_list slices;
+    instance_task_list instance_tasks;
+} work_list;
+
+static inline void work_free(work_list *work) {
+    free(work->slices.items);
+    free(work->instance_tasks.items);
+}
+
+/* What one rank runs at a time: a stretch of a list's slices, or of its instance tasks. */
+typedef struct {
+    task_kind kind;
+    size_t first, count;
+    double cost; /* rough seconds on one thread */
+} task;
 
 /* The task must be ready. */
-qgca_status qgca_task_request(const qgca_study *study, const schedule *plan, const task *wanted,
+qgca_status qgca_task_request(const qgca_study *study, const work_list *work, const task *wanted,
                               packet *request, qgca_error *error);
 
 /* Runs a request with `machine`'s threads and kernel. The reply is a failure, or else QGCA_OK, the

@@ -1,4 +1,4 @@
-#include "study/study.h"
+#include "config/read.h"
 #include "fuzz/fuzz.h"
 #include "study/stop.h"
 

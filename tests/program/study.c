@@ -1,6 +1,7 @@
 /* From a study file to instances, settings and tasks. */
 #include <sys/stat.h>
 
+#include "config/read.h"
 #include "schedule/schedule.h"
 #include "support/scratch.h"
 
@@ -43,7 +44,7 @@ TEST(the_command_line_replaces_values_everywhere_or_by_name) {
     assert_exactly(study.settings.items[2].params.link_scale, 3);
     assert_int_equal(study.warnings.count, 2);
     assert_contains(study.warnings.items[1], "--set nn.e=1 has no effect");
-    assert_contains(study.file.text, "nnn}\n# --set side=[4, 6]\n# --set count=1\n");
+    assert_contains(study.text, "nnn}\n# --set side=[4, 6]\n# --set count=1\n");
     qgca_study_free(&study);
 
     static const char *const refused[][2] = {
@@ -98,7 +99,7 @@ TEST(lists_are_axes_where_they_apply) {
 TEST(repeats_and_idle_parameters_draw_warnings) {
     qgca_study study = study_of("alpha: 1\ninstances: [{generate: tile2d, side: [4, 4]}]\n"
                                 "anneal: [{method: sa, e: [0.1, 0.2]}, {method: sa}]\n");
-    assert_int_equal(study_point_count(&study), 1);
+    assert_int_equal(study.points.count, 1);
     assert_int_equal(study.warnings.count, 4);
     assert_contains(study.warnings.items[0], "s.yaml:3: e has no effect");
     assert_contains(study.warnings.items[1], "s.yaml:1: alpha has no effect");
@@ -131,10 +132,12 @@ TEST(a_guide_serves_every_setting_that_has_it) {
     qgca_study study =
         study_of("instances: {files: g.txt}\n"
                  "anneal: {method: [nn, nnn], guide: [couplings, file], guide_file: '{stem}.z'}\n");
-    assert_int_equal(study_point_count(&study), 4);
-    assert_null(qgca_study_point(&study, 0).guide);
-    assert_exactly(qgca_correlations_values(qgca_study_point(&study, 1).guide)[1], -1);
-    assert_ptr_equal(qgca_study_point(&study, 1).guide, qgca_study_point(&study, 3).guide);
+    assert_int_equal(study.points.count, 4);
+    assert_null(qgca_study_point(&study, study.points.items[0]).guide);
+    assert_exactly(
+        qgca_correlations_values(qgca_study_point(&study, study.points.items[1]).guide)[1], -1);
+    assert_ptr_equal(qgca_study_point(&study, study.points.items[1]).guide,
+                     qgca_study_point(&study, study.points.items[3]).guide);
     qgca_study_free(&study);
 }
 
@@ -187,14 +190,15 @@ TEST(refuses_a_bad_study_with_its_line) {
 }
 
 static schedule schedule_of(const qgca_study *study, int ranks, int threads) {
-    slice_list all = {0};
-    for (size_t k = 0; k < study_point_count(study); k++) {
-        slice whole = {k, 0, qgca_study_point(study, k).setting->params.mutations};
-        assert_ok(PUSH(all, whole, &last_error));
+    work_list all = {0};
+    for (size_t k = 0; k < study->points.count; k++) {
+        point_id point = study->points.items[k];
+        slice whole = {point, 0, study->settings.items[point.setting].params.mutations};
+        assert_ok(PUSH(all.slices, whole, &last_error));
     }
     schedule plan;
     assert_ok(qgca_schedule_plan(study, &all, ranks, threads, &plan, &last_error));
-    free(all.items);
+    work_free(&all);
     return plan;
 }
 
@@ -210,10 +214,11 @@ TEST(tasks_cover_the_grid_once_and_come_longest_first) {
              next++) {
             assert_true(next == plan.tasks.items || next->cost <= next[-1].cost);
             for (size_t k = 0; k < next->count; k++) {
-                slice part = plan.slices.items[next->first + k];
+                slice part = plan.work.slices.items[next->first + k];
                 bool in_lanes = qgca_study_point(&study, part.point).setting->params.order;
                 assert_true(part.count > 0 && (!in_lanes || part.first % 64 == 0));
-                for (int64_t m = 0; m < part.count; m++) covered[part.point][part.first + m]++;
+                for (int64_t m = 0; m < part.count; m++)
+                    covered[6 * part.point.instance + part.point.setting][part.first + m]++;
             }
         }
         for (int k = 0; k < 36 * 150; k++) assert_int_equal(covered[k / 150][k % 150], 1);

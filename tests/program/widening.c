@@ -1,4 +1,5 @@
 /* Studies that grow, and studies in parts. */
+#include "config/read.h"
 #include "program/support/results.h"
 #include "schedule/shard.h"
 

@@ -3,6 +3,7 @@
 
 #include "cli/command.h"
 #include "cli/print/console.h"
+#include "config/read.h"
 #include "driver/launch.h"
 #include "driver/progress.h"
 #include "result/guide_tables.h"
@@ -26,7 +27,7 @@ static qgca_status print_estimate(const rank_pool *pool, const qgca_study *study
     TRY(qgca_study_estimate(study, instance_tasks, given->params.kernel, &estimate, error));
     double seconds = estimate.core_seconds + estimate.instance_task_seconds;
     printf("instances    %zu\nsettings     %zu\ngrid points  %zu\n", study->instances.count,
-           study->settings.count, study_point_count(study));
+           study->settings.count, study->points.count);
     printf("mutations    %.0f\niterations   %.3g\n", estimate.mutations, estimate.iterations);
     printf("core-hours   about %.2g (%s on one core of this CPU)\n", seconds / 3600,
            qgca_format_duration(seconds).text);
@@ -45,7 +46,8 @@ static qgca_status launch(rank_pool *pool, qgca_study *study, const output_reque
     qgca_status status = qgca_pool_check_cores(pool, &warnings, error);
     print_warnings(&warnings);
     qgca_strings_free(&warnings);
-    if (status == QGCA_OK) status = qgca_launch(pool, study, output, quiet, &warnings, error);
+    if (status == QGCA_OK)
+        status = qgca_launch(pool, study, GRID_PLANNER, output, quiet, &warnings, error);
     print_warnings(&warnings);
     qgca_strings_free(&warnings);
     return status;

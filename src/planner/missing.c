@@ -1,0 +1,10 @@
+#include "journal/coverage.h"
+#include "planner/planner.h"
+
+qgca_status qgca_plan_missing(void *unused, journal *log, planned_round *next, qgca_error *error) {
+    (void)unused;
+    TRY(qgca_journal_missing(log, &next->work.slices, error));
+    bool is_annealed = next->work.slices.count == 0;
+    next->title = is_annealed ? "Timed rounding" : "More points";
+    return qgca_instance_tasks_list(log->study, is_annealed, &next->work.instance_tasks, error);
+}
