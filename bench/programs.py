@@ -1,8 +1,11 @@
 """Running the programs that the benchmarks compare."""
 
 import argparse
+import ctypes
+import functools
 import json
 import math
+import os
 import statistics
 import subprocess
 import sys
@@ -22,6 +25,20 @@ def output_of(*command: object) -> str:
 
 def json_of(*command: object) -> dict[str, Any]:
     return dict(json.loads(output_of(*command)))
+
+
+@functools.cache
+def library() -> ctypes.CDLL:
+    build = os.environ.get("QGCA_BUILD_DIR", Path(__file__).parents[1] / "build")
+    loaded = ctypes.CDLL(str(Path(build) / "libqgca.so"))
+    loaded.qgca_tts.restype = ctypes.c_double
+    loaded.qgca_tts.argtypes = [ctypes.c_double] * 3
+    return loaded
+
+
+def repeats_to_solve(success_rate: float) -> float:
+    """The runs that reach 99 % confidence, by the same function as our own results."""
+    return float(library().qgca_tts(1, success_rate, 0.99))
 
 
 def peak_kibibytes(*command: object) -> int:

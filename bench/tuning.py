@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from graphs import Graph
+from programs import repeats_to_solve
 from solvers import Runs, Setting, Solver
 
 seeds = itertools.count(1)
@@ -45,8 +46,7 @@ class Tally:
         )
 
     def time_with(self, successes: float) -> float:
-        rate = min(successes / self.runs, 0.99)
-        repeats = math.log(0.01) / math.log1p(-rate) if rate > 0 else math.inf
+        repeats = repeats_to_solve(successes / self.runs)
         return self.run_seconds * max(repeats, self.lanes)  # idle lanes cost the same
 
     @property

@@ -14,11 +14,6 @@ usage="Usage: $0 [STUDY...] [options] [--slurm [OPTION of jobs/submit.sh...]]
 
 It ends with the table of the paper's claims. After SLURM's jobs, 'qgca-claims FOLDER' prints that."
 
-refuse() {
-    echo "$0: $*; see --help" >&2
-    exit 2
-}
-
 folder='' reduced=false mode=local studies=() sets=()
 while (($# > 0)); do
     [[ $1 != --*=* ]] || set -- "${1%%=*}" "${1#*=}" "${@:2}"

@@ -20,6 +20,12 @@ fail() {
     exit 1
 }
 
+# For a wrong command line.
+refuse() {
+    echo "$0: $*; see --help" >&2
+    exit 2
+}
+
 is_installed() {
     [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$1" 2>/dev/null) == installed ]]
 }

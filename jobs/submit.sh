@@ -19,11 +19,6 @@ usage="Usage: $0 STUDY.yaml [options] [-- SBATCH_OPTION...]
 
 It prints the numbers of the two jobs. Modules and the launcher are set in jobs/site.sh."
 
-refuse() {
-    echo "$0: $*; see --help" >&2
-    exit 2
-}
-
 # Of sbatch's M, M:S, H:M:S, D-H, D-H:M and D-H:M:S.
 seconds_in() {
     [[ $1 =~ ^(([0-9]+)-)?([0-9]+)(:([0-9]+))?(:([0-9]+))?$ ]] || refuse "'$1' is no time"

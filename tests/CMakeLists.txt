@@ -27,6 +27,7 @@ function(qgca_add_tests folder)
   endforeach()
 endfunction()
 
+add_test(NAME source/layers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layers.sh)
 qgca_add_tests(library)
 if(QGCA_PROGRAM)
   add_library(qgca_test_results STATIC program/support/results.c)

@@ -9,7 +9,7 @@ import pytest
 from qgca_analysis import load
 from qgca_analysis.paper.cli import STUDIES, main
 from qgca_analysis.paper.estimates import mean, median_ratio, out_of_ten
-from qgca_analysis.paper.rows import success, with_halves
+from qgca_analysis.paper.rows import iterations, success, with_halves
 
 ROOT = Path(__file__).resolve().parents[2]
 TINY = ("count=2", "mutations=2", "link_scale=6", "e=0.7", "sweeps=50", "thermal_burn_in=1")
@@ -44,6 +44,17 @@ def test_the_best_of_equal_settings_gains_nothing(result_of):
     np.testing.assert_allclose((points.even + points.odd) / 2, points.success_rate)
     rates = 100 * points.groupby("seed").success_rate.mean()
     assert abs(success(points).mean() - rates.mean()) < rates.max() - rates.mean()
+
+
+def test_the_halves_of_a_fit_give_the_tts(qgca, result_of):
+    path = result_of(
+        "instances: {generate: tile2d, side: 6, count: 4}\n"
+        "anneal: {method: sa, sweeps: 10, mutations: 200}"
+    )
+    qgca("fit", path)
+    points = with_halves(load(path))
+    even, odd = (360 * np.log(0.01) / np.log(1 - points[half]) for half in ("even", "odd"))
+    np.testing.assert_allclose(iterations(load(path)), np.sqrt(even * odd))
 
 
 def test_every_study_runs_and_gives_its_claims(qgca, tmp_path, capsys):

@@ -1,5 +1,35 @@
 #include "analyse/fit_input.h"
 
+qgca_status qgca_setting_numbers_start(size_t most, setting_numbers *numbers, qgca_error *error) {
+    TRY(key_index_create(&numbers->names, most, error));
+    return key_index_create(&numbers->settings, most, error);
+}
+
+qgca_status qgca_number_settings(const study_result *result, setting_numbers *numbers,
+                                 fit_input *input, qgca_error *error) {
+    param_set telling = TELLING_PARAMS;
+    numbers->cells.count = 0;
+    for (size_t k = 0; k < result->lengths[TABLE_SETTINGS]; k++) {
+        const setting_row *row = &result->settings[k];
+        uint64_t name = hash_text(0, row->name);
+        uint64_t setting = hash_word(name, qgca_params_hash(&row->params, telling));
+        fit_cell cell = {
+            .name = key_index_of(&numbers->names, name),
+            .setting = key_index_of(&numbers->settings, setting),
+            .seed = row->params.seed,
+        };
+        if (cell.setting == input->settings.count) TRY(PUSH(input->settings, row, error));
+        TRY(PUSH(numbers->cells, cell, error));
+    }
+    return QGCA_OK;
+}
+
+void qgca_setting_numbers_free(setting_numbers *numbers) {
+    key_index_free(&numbers->names);
+    key_index_free(&numbers->settings);
+    free(numbers->cells.items);
+}
+
 mutation_sums qgca_sums_added(mutation_sums a, mutation_sums b) {
     return (mutation_sums){
         a.mutations + b.mutations, a.successes + b.successes, a.iterations + b.iterations,

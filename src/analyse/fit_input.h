@@ -2,6 +2,7 @@
 #ifndef QGCA_ANALYSE_FIT_INPUT_H
 #define QGCA_ANALYSE_FIT_INPUT_H
 
+#include "base/key_index.h"
 #include "result/fit_tables.h"
 #include "result/result_reader.h"
 
@@ -9,6 +10,11 @@
 #define TELLING_PARAMS                                                                             \
     qgca_params_except(qgca_params_in(GROUP_ANNEAL),                                               \
                        PARAMS(.seed = true, .mutations = true, .timed_rounding = true))
+
+/* A lucky start would have a TTS of no iterations, and win every grid. */
+static inline bool may_be_best(const qgca_params *setting) {
+    return setting->sweeps > 0;
+}
 
 /* Sums over some mutations. */
 typedef struct {
@@ -36,6 +42,18 @@ typedef struct {
     size_t costs; /* COSTS, or 1 where the seconds cannot be compared */
     ARRAY(study_result) results;
 } fit_input;
+
+/* Numbers names and settings across results. Starts empty when zeroed. */
+typedef struct {
+    key_index names, settings;
+    ARRAY(fit_cell) cells; /* for each row of the last result's /settings, with no sums yet */
+} setting_numbers;
+
+/* `most` counts the settings of all the results. Free the numbers even if this fails. */
+qgca_status qgca_setting_numbers_start(size_t most, setting_numbers *numbers, qgca_error *error);
+qgca_status qgca_number_settings(const study_result *result, setting_numbers *numbers,
+                                 fit_input *input, qgca_error *error);
+void qgca_setting_numbers_free(setting_numbers *numbers);
 
 /* Reads `report->files`, and adds the report's points. Free the input even if this fails. */
 qgca_status qgca_fit_input_read(const qgca_params *params, fit_input *input, fit_report *report,

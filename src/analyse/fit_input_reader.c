@@ -1,4 +1,4 @@
-/* From result files to input. Mutations pass through a window, and are never all in memory. */
+/* Reads the input of a fit. Mutations pass through a window, and are never all in memory. */
 #include <math.h>
 
 #include "analyse/fit_input.h"
@@ -9,11 +9,10 @@ typedef struct {
     fit_input *input;
     fit_report *report;
     fit_instances instances;
-    key_index names, settings;
+    setting_numbers numbers;
 
     /* Of the file at hand: */
     size_t file, first_instance;
-    ARRAY(fit_cell) templates; /* for each of its settings */
 } gatherer;
 
 typedef qgca_status file_step(gatherer *, const study_result *, table_window *, qgca_error *);
@@ -39,25 +38,6 @@ static qgca_status add_instances(gatherer *from, const study_result *result, tab
     return qgca_fit_instances_add(&from->instances, result, edges, error);
 }
 
-static qgca_status number_settings(gatherer *from, const study_result *result, qgca_error *error) {
-    param_set telling = TELLING_PARAMS;
-    from->templates.count = 0;
-    for (size_t k = 0; k < result->lengths[TABLE_SETTINGS]; k++) {
-        const setting_row *row = &result->settings[k];
-        uint64_t name = hash_text(0, row->name);
-        fit_cell cell = {
-            .name = key_index_of(&from->names, name),
-            .setting = key_index_of(&from->settings,
-                                    hash_word(name, qgca_params_hash(&row->params, telling))),
-            .seed = row->params.seed,
-        };
-        if (cell.setting == from->input->settings.count)
-            TRY(PUSH(from->input->settings, row, error));
-        TRY(PUSH(from->templates, cell, error));
-    }
-    return QGCA_OK;
-}
-
 static void score(const mutation_row *rows, int64_t count, double target, double guide_seconds,
                   fit_cell *cell) {
     for (int64_t k = 0; k < count; k++) {
@@ -76,7 +56,7 @@ static qgca_status add_point(gatherer *from, const study_result *result, size_t 
                              table_window *mutations, qgca_error *error) {
     const point_row *point = &result->points[index];
     const qgca_params *setting = &result->settings[point->setting].params;
-    fit_cell cell = from->templates.items[point->setting];
+    fit_cell cell = from->numbers.cells.items[point->setting];
     cell.instance = from->instances.of_row.items[from->first_instance + (size_t)point->instance];
     const fit_instance *distinct = &from->instances.distinct[cell.instance];
     cell.family = distinct->family;
@@ -96,14 +76,19 @@ static qgca_status add_point(gatherer *from, const study_result *result, size_t 
     rescored_point rescored = {(int64_t)from->file, (int64_t)index, .successes = whole.successes};
     for (cost_kind cost = 0; cost < COSTS; cost++)
         rescored.tts[cost] = qgca_score_tts(qgca_score_of(whole, cost), from->params->confidence);
+    for (size_t half = 0; half < COUNT_OF(cell.halves); half++)
+        rescored.half_tts[half] =
+            cell.halves[half].mutations == 0
+                ? NAN
+                : qgca_score_tts(qgca_score_of(cell.halves[half], COST_ITERATIONS),
+                                 from->params->confidence);
     TRY(PUSH(from->report->points, rescored, error));
-    /* A lucky start would have a TTS of no iterations, and win every grid. */
-    return setting->sweeps > 0 ? PUSH(from->input->cells, cell, error) : QGCA_OK;
+    return may_be_best(setting) ? PUSH(from->input->cells, cell, error) : QGCA_OK;
 }
 
 static qgca_status add_points(gatherer *from, const study_result *result, table_window *mutations,
                               qgca_error *error) {
-    TRY(number_settings(from, result, error));
+    TRY(qgca_number_settings(result, &from->numbers, from->input, error));
     for (size_t k = 0; k < result->lengths[TABLE_POINTS]; k++)
         TRY(add_point(from, result, k, mutations, error));
     from->first_instance += result->lengths[TABLE_INSTANCES];
@@ -139,8 +124,7 @@ static qgca_status gather(gatherer *from, qgca_error *error) {
         settings += result->lengths[TABLE_SETTINGS];
     }
     TRY(qgca_fit_instances_start(instances, &from->instances, error));
-    TRY(key_index_create(&from->names, settings, error));
-    TRY(key_index_create(&from->settings, settings, error));
+    TRY(qgca_setting_numbers_start(settings, &from->numbers, error));
     TRY(each_file(from, qgca_table_layout(TABLE_EDGES), add_instances, error));
     TRY(qgca_fit_instances_sort_out(&from->instances, &input->families, error));
     static const char *const scored[] = {"best_energy", "iterations", "cpu_seconds", NULL};
@@ -154,8 +138,6 @@ qgca_status qgca_fit_input_read(const qgca_params *params, fit_input *input, fit
     gatherer from = {.params = params, .input = input, .report = report};
     qgca_status status = gather(&from, error);
     qgca_fit_instances_free(&from.instances);
-    key_index_free(&from.names);
-    key_index_free(&from.settings);
-    free(from.templates.items);
+    qgca_setting_numbers_free(&from.numbers);
     return status;
 }

@@ -1,123 +1,126 @@
 #include "analyse/summary.h"
 
-#include <gsl/gsl_statistics_double.h>
 #include <string.h>
 
-/* A group or a name goes by the first row that has it. */
-typedef struct {
-    size_t group, name;
-    const point_row *point;
-} sorted_point;
+#include "analyse/best_setting.h"
 
-typedef struct {
-    size_t *group_of_instance, *name_of_setting;
-    sorted_point *points;
-    double *iterations, *seconds, *total_seconds;
-} workspace;
-
-static bool same_group(const study_result *result, size_t a, size_t b) {
-    return result->instances[a].n == result->instances[b].n &&
-           strcmp(result->instances[a].group, result->instances[b].group) == 0;
-}
-
-static bool same_name(const study_result *result, size_t a, size_t b) {
-    return strcmp(result->settings[a].name, result->settings[b].name) == 0;
+static bool same_group(const instance_row *a, const instance_row *b) {
+    return a->n == b->n && strcmp(a->group, b->group) == 0;
 }
 
 /* Rows that are alike mostly follow each other, so the search runs backwards. */
-static void find_first_alike(const study_result *result, table_id table,
-                             bool (*alike)(const study_result *, size_t, size_t), size_t *first) {
-    for (size_t row = 0; row < result->lengths[table]; row++) {
+void qgca_group_instances(const study_result *result, size_t *first) {
+    for (size_t row = 0; row < result->lengths[TABLE_INSTANCES]; row++) {
         size_t after = row;
-        while (after > 0 && !alike(result, after - 1, row)) after--;
+        while (after > 0 && !same_group(&result->instances[after - 1], &result->instances[row]))
+            after--;
         first[row] = after > 0 ? first[after - 1] : row;
     }
 }
 
-void qgca_group_instances(const study_result *result, size_t *first) {
-    find_first_alike(result, TABLE_INSTANCES, same_group, first);
+typedef struct {
+    const study_result *result;
+    fit_input input;
+    setting_numbers numbers;
+    size_t *groups;
+    ARRAY(fit_cell) rivals;
+    size_grid grid;
+    qgca_score *scores;
+    double *scratch;
+} summariser;
+
+/* From /points alone, since the digest of a journal has no /mutations. */
+static qgca_status add_cell(summariser *work, const point_row *point, qgca_error *error) {
+    const qgca_outcome *outcome = &point->outcome;
+    int64_t mutations = work->result->settings[point->setting].params.mutations;
+    double count = (double)mutations;
+    fit_cell cell = work->numbers.cells.items[point->setting];
+    cell.family = work->groups[point->instance];
+    cell.instance = (size_t)point->instance;
+    cell.is_proven = work->result->instances[point->instance].reference_proven;
+    cell.halves[0] = (mutation_sums){mutations,
+                                     outcome->successes,
+                                     count * outcome->mean_iterations,
+                                     count * outcome->mean_cpu_seconds,
+                                     count * outcome->mean_energy,
+                                     count * point->guide_seconds};
+    return PUSH(work->input.cells, cell, error);
 }
 
-static int by_group_name_setting(const void *first, const void *second) {
-    const sorted_point *a = first;
-    const sorted_point *b = second;
-    if (a->group != b->group) return COMPARE(a->group, b->group);
-    if (a->name != b->name) return COMPARE(a->name, b->name);
-    if (a->point->setting != b->point->setting)
-        return COMPARE(a->point->setting, b->point->setting);
-    return COMPARE(a->point, b->point);
-}
-
-static summary_row sum_up(const study_result *result, const workspace *work, size_t start) {
-    const sorted_point *first = &work->points[start];
-    summary_row sum = {
-        .group = &result->instances[first->group],
-        .setting = &result->settings[first->point->setting],
-    };
-    for (size_t k = start; k < result->lengths[TABLE_POINTS]; k++) {
-        const point_row *point = work->points[k].point;
-        if (work->points[k].group != first->group || point->setting != first->point->setting) break;
-        work->iterations[sum.instances] = point->outcome.tts_iterations;
-        work->total_seconds[sum.instances] = point->tts_total_seconds;
-        work->seconds[sum.instances++] = point->outcome.tts_seconds;
-        sum.solved += point->outcome.successes > 0;
-        sum.unproven += !result->instances[point->instance].reference_proven;
-        sum.success_rate += point->outcome.success_rate;
-        sum.mean_energy += point->outcome.mean_energy;
+/* Unlike a fit, a summary shows every name. So where no setting could compete, it takes the one
+ * that has most instances. */
+static qgca_status make_grid(summariser *work, const fit_cell *cells, const fit_cell *end,
+                             qgca_error *error) {
+    const fit_cell *widest = cells;
+    size_t most = 0;
+    work->rivals.count = 0;
+    for (const fit_cell *first = cells, *next = cells; next < end; next++) {
+        if (next->setting != first->setting) first = next;
+        if ((size_t)(next - first) == most) widest = first, most++;
+        if (may_be_best(&work->input.settings.items[next->setting]->params))
+            TRY(PUSH(work->rivals, *next, error));
     }
-    sum.success_rate /= (double)sum.instances;
-    sum.mean_energy /= (double)sum.instances;
-    sum.tts_iterations = gsl_stats_median(work->iterations, 1, sum.instances);
-    sum.tts_seconds = gsl_stats_median(work->seconds, 1, sum.instances);
-    sum.tts_total_seconds = gsl_stats_median(work->total_seconds, 1, sum.instances);
-    return sum;
+    free(work->grid.settings.items);
+    TRY(qgca_grid_make(&work->input, work->rivals.items, work->rivals.count, &work->grid, error));
+    return work->grid.settings.count > 0
+               ? QGCA_OK
+               : qgca_grid_make(&work->input, widest, most, &work->grid, error);
 }
 
-static bool is_better(const summary_row *a, const summary_row *b) {
-    if (a->tts_iterations != b->tts_iterations) return a->tts_iterations < b->tts_iterations;
-    if (a->success_rate != b->success_rate) return a->success_rate > b->success_rate;
-    return a->mean_energy < b->mean_energy;
-}
-
-static qgca_status rank(const study_result *result, workspace *work, summary_rows *best,
-                        qgca_error *error) {
-    size_t count = result->lengths[TABLE_POINTS];
-    TRY(ALLOCATE(work->group_of_instance, result->lengths[TABLE_INSTANCES], error));
-    TRY(ALLOCATE(work->name_of_setting, result->lengths[TABLE_SETTINGS], error));
-    TRY(ALLOCATE(work->points, count, error));
-    TRY(ALLOCATE(work->iterations, count, error));
-    TRY(ALLOCATE(work->seconds, count, error));
-    TRY(ALLOCATE(work->total_seconds, count, error));
-    qgca_group_instances(result, work->group_of_instance);
-    find_first_alike(result, TABLE_SETTINGS, same_name, work->name_of_setting);
+static summary_row best_of_grid(summariser *work) {
+    const qgca_bootstrap median = {QGCA_TTS_CONFIDENCE, .quantile = 0.5};
+    size_t count = work->grid.instances;
+    const fit_cell *best = qgca_grid_optimum(&work->grid, BEST_OF_GRID, COST_ITERATIONS, median,
+                                             work->scores, work->scratch);
+    summary_row row = {&work->result->instances[best->family], setting_of(&work->grid, best),
+                       .instances = count};
     for (size_t k = 0; k < count; k++) {
-        const point_row *point = &result->points[k];
-        work->points[k] = (sorted_point){work->group_of_instance[point->instance],
-                                         work->name_of_setting[point->setting], point};
+        row.solved += work->scores[k].successes > 0;
+        row.unproven += !best[k].is_proven;
+        row.success_rate += (double)work->scores[k].successes / (double)work->scores[k].mutations;
     }
-    qsort(work->points, count, sizeof *work->points, by_group_name_setting);
+    row.success_rate /= (double)count;
+    double *medians[COSTS] = {&row.tts_iterations, &row.tts_seconds, &row.tts_total_seconds};
+    for (cost_kind cost = 0; cost < COSTS; cost++) {
+        for (size_t k = 0; k < count; k++)
+            work->scores[k] =
+                qgca_score_of(qgca_sums_added(best[k].halves[0], best[k].halves[1]), cost);
+        *medians[cost] = qgca_tts_quantile(work->scores, count, median, work->scratch);
+    }
+    return row;
+}
 
-    for (size_t k = 0; k < count;) {
-        summary_row next = sum_up(result, work, k);
-        summary_row *held = best->count > 0 ? &best->items[best->count - 1] : NULL;
-        if (!held || held->group != next.group ||
-            strcmp(held->setting->name, next.setting->name) != 0)
-            TRY(PUSH(*best, next, error));
-        else if (is_better(&next, held))
-            *held = next;
-        k += next.instances;
+static qgca_status summarise(summariser *work, summary_rows *best, qgca_error *error) {
+    const size_t *lengths = work->result->lengths;
+    TRY(ALLOCATE(work->groups, lengths[TABLE_INSTANCES], error));
+    TRY(ALLOCATE(work->scores, lengths[TABLE_INSTANCES], error));
+    TRY(ALLOCATE(work->scratch, lengths[TABLE_INSTANCES], error));
+    qgca_group_instances(work->result, work->groups);
+    TRY(qgca_setting_numbers_start(lengths[TABLE_SETTINGS], &work->numbers, error));
+    TRY(qgca_number_settings(work->result, &work->numbers, &work->input, error));
+    for (size_t k = 0; k < lengths[TABLE_POINTS]; k++)
+        TRY(add_cell(work, &work->result->points[k], error));
+    qgca_fit_input_merge(&work->input);
+    const fit_cell *cells = work->input.cells.items;
+    for (size_t first = 0, end = 0; first < work->input.cells.count; first = end) {
+        while (end < work->input.cells.count && cells[end].family == cells[first].family &&
+               cells[end].name == cells[first].name)
+            end++;
+        TRY(make_grid(work, cells + first, cells + end, error));
+        TRY(PUSH(*best, best_of_grid(work), error));
     }
     return QGCA_OK;
 }
 
 qgca_status qgca_best_settings(const study_result *result, summary_rows *best, qgca_error *error) {
-    workspace work = {0};
-    qgca_status status = rank(result, &work, best, error);
-    free(work.group_of_instance);
-    free(work.name_of_setting);
-    free(work.points);
-    free(work.iterations);
-    free(work.seconds);
-    free(work.total_seconds);
+    summariser work = {.result = result};
+    qgca_status status = summarise(&work, best, error);
+    qgca_fit_input_free(&work.input);
+    qgca_setting_numbers_free(&work.numbers);
+    free(work.groups);
+    free(work.rivals.items);
+    free(work.grid.settings.items);
+    free(work.scores);
+    free(work.scratch);
     return status;
 }

@@ -12,14 +12,14 @@ typedef struct {
     const instance_row *group; /* the first of them */
     const setting_row *setting;
     size_t instances, solved, unproven;
-    double success_rate, mean_energy;                      /* means */
+    double success_rate;                                   /* the mean */
     double tts_iterations, tts_seconds, tts_total_seconds; /* medians */
 } summary_row;
 
 typedef ARRAY(summary_row) summary_rows;
 
-/* Best is the lowest median TTS in iterations; ties go to the success rate and then to the mean
- * energy. Groups and names are in the study's order. */
+/* As a fit chooses them, for the median TTS in iterations. Groups and names are in the study's
+ * order. */
 qgca_status qgca_best_settings(const study_result *result, summary_rows *best, qgca_error *error);
 
 #endif

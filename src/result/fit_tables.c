@@ -52,7 +52,11 @@ static const table_layout layouts[FIT_TABLES] = {
                "at the fit's confidence")
         COLUMN(rescored_point, tts[COST_SECONDS], tts_seconds, REAL, "s", "in CPU time")
         COLUMN(rescored_point, tts[COST_TOTAL_SECONDS], tts_total_seconds, REAL, "s",
-               "and the guide's time once")}},
+               "and the guide's time once")
+        COLUMN(rescored_point, half_tts[0], even_tts_iterations, REAL, "iterations",
+               "of the mutations of even number alone")
+        COLUMN(rescored_point, half_tts[1], odd_tts_iterations, REAL, "iterations",
+               "of the others; NaN if there are none")}},
     [FIT_FILES] = {"files", sizeof(char *), .columns = {
         {"path", CELL_TEXT, 0, "", "of each result that was fitted, as it was given"}}},
     [FIT_WARNINGS] = {"warnings", sizeof(char *), .columns = {

@@ -66,6 +66,7 @@ typedef struct {
 typedef struct {
     int64_t file, point, successes;
     double tts[COSTS];
+    double half_tts[2]; /* in iterations */
 } rescored_point;
 
 /* Rows of the last two are `const char *`. */

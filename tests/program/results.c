@@ -101,13 +101,15 @@ TEST(instances_and_guides_may_wait_on_disk) {
 
 TEST(the_best_setting_has_the_least_median) {
     instance_row instances[] = {{.group = "a"}, {.group = "b"}, {.group = "a"}, {.group = "a"}};
-    setting_row settings[] = {{.name = "x"}, {.name = "y"}, {.name = "x"}};
+    setting_row settings[] = {{"x", {.sweeps = 1, .mutations = 1}},
+                              {"y", {.sweeps = 1, .mutations = 1}},
+                              {"x", {.sweeps = 2, .mutations = 1}}};
     const double tts[4][3] = {{1, INFINITY, 30}, {5, 6, 7}, {INFINITY, 9, 10}, {25, INFINITY, 20}};
     point_row points[12];
     for (int k = 0; k < 12; k++)
         points[k] = (point_row){.instance = k / 3,
                                 .setting = k % 3,
-                                .outcome = {.tts_iterations = tts[k / 3][k % 3],
+                                .outcome = {.mean_iterations = tts[k / 3][k % 3],
                                             .successes = isfinite(tts[k / 3][k % 3])}};
     study_result result = {
         instances, settings, points,
@@ -122,6 +124,29 @@ TEST(the_best_setting_has_the_least_median) {
         assert_exactly(best.items[k].solved, expected[k][2]);
     }
     free(best.items);
+}
+
+TEST(summary_and_fit_pool_seeds_and_choose_alike) {
+    run("instances: {generate: tile2d, side: 6, count: 5}\n"
+        "anneal: {method: sa, sweeps: [0, 3, 10, 30], mutations: 8, seed: [1, 2, 3, 4]}\n");
+    output_of("qgca fit r.h5");
+    study_result result;
+    summary_rows best = {0};
+    assert_ok(qgca_result_read("r.h5", &result, &last_error));
+    assert_ok(qgca_best_settings(&result, &best, &last_error));
+    require(best.count == 1, "%zu rows", best.count);
+    int64_t sweeps = best.items->setting->params.sweeps;
+    assert_string_equal(text_cell("/fit/sizes/setting", 0), text_of("sweeps=%d", (int)sweeps));
+    assert_near(best.items->tts_iterations / cell("/fit/sizes/tts", 0), 1, 1e-12);
+    int64_t successes = 0;
+    for (const point_row *point = result.points;
+         point < result.points + result.lengths[TABLE_POINTS]; point++)
+        if (result.settings[point->setting].params.sweeps == sweeps)
+            successes += point->outcome.successes;
+    assert_near(best.items->success_rate, (double)successes / (5 * 8 * 4), 1e-12);
+    assert_null(strstr(output_of("qgca summary r.h5"), "seed="));
+    free(best.items);
+    qgca_result_free(&result);
 }
 
 TEST(csv_has_every_point_and_keeps_text_as_text) {
@@ -166,6 +191,7 @@ int main(void) {
         scratch_test(the_file_bears_out_its_own_figures),
         scratch_test(a_point_ignores_the_rest_of_the_grid),
         cmocka_unit_test(the_best_setting_has_the_least_median),
+        scratch_test(summary_and_fit_pool_seeds_and_choose_alike),
         scratch_test(instances_and_guides_may_wait_on_disk),
         scratch_test(csv_has_every_point_and_keeps_text_as_text),
         scratch_test(summary_refuses_what_is_no_result),

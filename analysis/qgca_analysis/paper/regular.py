@@ -90,10 +90,8 @@ def degrees(result: Result) -> Iterator[Claim]:
 
 
 def sample_temperature(result: Result) -> Iterator[Claim]:
-    points = with_halves(result)
-
     def ratio(degree: int, slower: dict[str, object], faster: dict[str, object]) -> Estimate:
-        tts = partial(iterations, points, degree=degree)
+        tts = partial(iterations, result, degree=degree)
         return median_ratio(tts(**slower), tts(**faster))
 
     def held(degree: int, beta_s: float) -> Estimate:

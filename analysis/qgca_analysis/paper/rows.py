@@ -83,19 +83,16 @@ def success(points: pd.DataFrame, **values: object) -> pd.Series[float]:
     return pd.Series(50 * (odd[even.mean().idxmax()] + even[odd.mean().idxmax()]).to_numpy())
 
 
-def iterations(points: pd.DataFrame, **values: object) -> pd.Series[float]:
+def iterations(result: Result, **values: object) -> pd.Series[float]:
     """The TTS of each instance likewise, as the geometric mean over the halves."""
-    chosen = where(points, **values)
-    with np.errstate(divide="ignore"):
-        even, odd = (
-            _by_setting(
-                chosen,
-                chosen["mean_iterations"]
-                * np.log(100)
-                / np.abs(np.log1p(-chosen[half].clip(upper=0.99))),
-            )
-            for half in ("even", "odd")
-        )
+    if "fit/points" not in result or "odd_tts_iterations" not in result["fit/points"]:
+        raise NotRunError
+    fitted = where(result["fit/points"], file=0).set_index("point")
+    chosen = where(result.points, **values)
+    even, odd = (
+        _by_setting(chosen, fitted[f"{half}_tts_iterations"][chosen.index])
+        for half in ("even", "odd")
+    )
     return pd.Series(
         np.sqrt((odd[even.median().idxmin()] * even[odd.median().idxmin()]).to_numpy())
     )

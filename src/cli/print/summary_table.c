@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "analyse/fit_input.h"
 #include "analyse/mixing_summary.h"
 #include "analyse/summary.h"
 #include "cli/print/console.h"
@@ -29,7 +30,8 @@ static setting_table table_of(const setting_row *rows, size_t count, param_group
 
 /* Adds whatever tells a setting from the others of its name. */
 static param_set telling_params(const setting_table *table, const setting_row *setting) {
-    const param_set candidates = qgca_params_in(table->group);
+    const param_set candidates =
+        table->group == GROUP_ANNEAL ? TELLING_PARAMS : qgca_params_in(table->group);
     param_set telling = table->always_told;
     for (const setting_row *other = table->rows; other < table->rows + table->count; other++) {
         if (strcmp(other->name, setting->name) != 0) continue;
