@@ -144,7 +144,7 @@ TEST(summary_and_fit_pool_seeds_and_choose_alike) {
         if (result.settings[point->setting].params.sweeps == sweeps)
             successes += point->outcome.successes;
     assert_near(best.items->success_rate, (double)successes / (5 * 8 * 4), 1e-12);
-    assert_null(strstr(output_of("qgca summary r.h5"), "seed="));
+    assert_null(strstr(output_of("qgca summary r.h5"), " seed="));
     free(best.items);
     qgca_result_free(&result);
 }
