@@ -39,7 +39,7 @@ qgca_status qgca_instance_task_absorb(qgca_study *study, const renumbering *numb
                                       packet_reader *result, qgca_error *error);
 
 /* Puts again all that was absorbed for an instance. */
-void qgca_put_instance_results(packet *out, const qgca_study *study, size_t instance);
+void qgca_put_instance_results(packet *out, const qgca_study *study, size_t index);
 
 /* Counts time towards the point's timed rounding, if it has one. */
 void qgca_note_annealing_time(qgca_study *study, point_id point, double seconds, bool is_new);
