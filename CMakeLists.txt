@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.16)
 project(qgca VERSION 0.1.0 LANGUAGES C
   DESCRIPTION "Correlation-guided cluster algorithms for Max-Cut and Ising spin glasses")
-set(QGCA_ABI 0) # raise it when a released struct or signature changes
+set(QGCA_ABI 1) # raise it when a released struct or signature changes
 
 option(QGCA_PROGRAM "Build the qgca program, which needs MPI, HDF5 and libyaml" ON)
 option(QGCA_SHARED "Build the shared library" ON)
@@ -47,7 +47,7 @@ add_custom_target(qgca_build_info
 
 qgca_sources_in(library_sources
   base params model formats formats/problems ensembles exact anneal anneal/lanes anneal/methods
-  series sample guides guides/qaoa guides/sdp stats)
+  anneal/shrink series sample guides guides/qaoa guides/sdp stats)
 add_library(qgca_objects OBJECT ${library_sources})
 add_dependencies(qgca_objects qgca_build_info)
 target_include_directories(qgca_objects PRIVATE ${PROJECT_BINARY_DIR}/generated)

@@ -12,6 +12,8 @@ function(qgca_add_kernels result)
     # A wide vector among scalar work would lower the clock for the whole run.
     set_source_files_properties(src/series/kernels/products.c src/anneal/kernels/test_draws.c
       PROPERTIES COMPILE_OPTIONS -mprefer-vector-width=256)
+    # Its 32 lanes of a byte each fill no more than 256 bits.
+    set_source_files_properties(src/anneal/kernels/level_lanes.c PROPERTIES COMPILE_OPTIONS -mno-avx512f)
   endif()
 
   # Loops over a few arcs are slower in vectors.

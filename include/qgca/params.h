@@ -57,6 +57,11 @@ enum { QGCA_MAX_DEPTH = 100 };
     X(temperatures, INTEGER, ANNEAL, "auto", "rungs of the ladder; auto grows as sqrt(n)",         \
       RANGE(1, 1000))                                                                              \
     X(houdayer, CHOICE, ANNEAL, "off", "cluster moves between two ladders", CHOICES("off", "on"))  \
+    X(level_sweeps, INTEGER, ANNEAL, "auto", "of each level's anneal; auto grows as it runs",      \
+      RANGE(1, 1e9))                                                                               \
+    X(keep, REAL, ANNEAL, "auto", "the share of its nodes that a merge leaves", RANGE(0, 0.95))    \
+    X(window, INTEGER, ANNEAL, "auto", "nodes that a later descent covers; auto is all",           \
+      RANGE(1, 1e8))                                                                               \
     X(sweeps, INTEGER, RUN, "1000", "each run's budget, in units of n iterations",                 \
       RANGE(0, 1e10) QGCA_UNIT("n iterations"))                                                    \
     X(beta_start, REAL, ANNEAL, "auto", "the first inverse temperature",                           \
@@ -78,7 +83,8 @@ enum { QGCA_MAX_DEPTH = 100 };
     X(degree, INTEGER, ENSEMBLE, NULL, "neighbours of each node", RANGE(0, 1e8))                   \
     X(weights, CHOICE, ENSEMBLE, "pm1", "+1 or -1 with equal odds, or standard normal",            \
       CHOICES("pm1", "gaussian"))                                                                  \
-    X(side, INTEGER, ENSEMBLE, NULL, "the periodic lattice's side, even", RANGE(4, 1e4))           \
+    X(dimension, INTEGER, ENSEMBLE, "3", "of the lattice", RANGE(1, 16))                           \
+    X(side, INTEGER, ENSEMBLE, NULL, "the periodic lattice's side; even for tiles", RANGE(3, 1e4)) \
     X(p1, REAL, ENSEMBLE, "1", "probability of a class C1 tile", RANGE(0, 1))                      \
     X(p2, REAL, ENSEMBLE, "0", "probability of a class C2 tile", RANGE(0, 1))                      \
     X(p3, REAL, ENSEMBLE, "0", "probability of a class C3 tile; the rest are C4", RANGE(0, 1))     \
@@ -110,6 +116,8 @@ enum { QGCA_MAX_DEPTH = 100 };
     X(seed, SEED, SHARED, "1", "any 64-bit value", .label = "N")                                   \
     X(target_energy, REAL, SOLVE, NULL, "the energy that counts as success",                       \
       RANGE(-1e300, 1e300))                                                                        \
+    X(stop_at_target, CHOICE, SOLVE, "off", "end each mutation when it gets there",                \
+      CHOICES("off", "on"))                                                                        \
     X(time_limit, REAL, LIMIT, "inf", "seconds after which to stop",                               \
       RANGE(0, INFINITY))                                                                          \
     X(threads, INTEGER, MACHINE, "auto", "OpenMP threads of each process", RANGE(1, 4096))         \

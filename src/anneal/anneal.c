@@ -49,7 +49,7 @@ static qgca_status start_job(const qgca_anneal_job *job, int threads, running_jo
 
 /* Returns the batch's job, or NULL when there is no more to do. */
 static running_job *take_batch(batch_queue *queue, anneal_batch *batch) {
-    bool is_stopped = queue->interrupt.is_due && queue->interrupt.is_due(queue->interrupt.context);
+    bool is_stopped = is_interrupted(queue->interrupt);
     while (is_stopped && queue->current < queue->job_count &&
            queue->jobs[queue->current].next_mutation >
                queue->jobs[queue->current].job->first_mutation)
@@ -83,6 +83,14 @@ static void keep_best_state(running_job *running, const anneal_batch *batch) {
     memcpy(job->best_spins, batch->best_spins, (size_t)job->instance->n);
 }
 
+qgca_status qgca_batch_reserve(anneal_batch *batch, size_t bytes, qgca_error *error) {
+    if (bytes <= batch->memory_bytes) return QGCA_OK;
+    free(batch->memory);
+    batch->memory = qgca_allocate_unzeroed(bytes);
+    batch->memory_bytes = batch->memory ? bytes : 0;
+    return batch->memory ? QGCA_OK : OUT_OF_MEMORY(error);
+}
+
 static qgca_status run_batch(const running_job *running, anneal_batch *batch, qgca_error *error) {
     for (int64_t k = 0; k < batch->count; k++)
         batch->mutations[k] = (qgca_mutation){.cpu_seconds = NAN};
@@ -112,6 +120,7 @@ static void work_through(batch_queue *queue, int32_t most_nodes) {
         omp_unset_lock(&queue->lock);
     } while (running);
     free(batch.best_spins);
+    free(batch.memory);
 }
 
 /* Kernels recompute energies in their own ways; this is the plain way. */

@@ -21,6 +21,12 @@ typedef struct {
 
     /* A rough time for one iteration, which orders and sizes tasks. May be NULL. */
     double (*nanoseconds)(const qgca_params *params, const qgca_instance *instance);
+
+    /* The automatic betas, in units of one over the typical field; 0 for the usual ones. */
+    double hot_end, cold_end;
+
+    /* It needs no notice of its end, so it may simply run until it is interrupted. */
+    bool is_anytime;
 } qgca_method;
 
 #define COMMON_PARAMS                                                                              \
@@ -28,7 +34,7 @@ typedef struct {
            .mutations = true, .seed = true)
 
 /* Each is the qgca_method_NAME of a file in methods/. */
-#define METHODS(X) X(sa) X(random) X(nn) X(nnn) X(pt)
+#define METHODS(X) X(sa) X(random) X(nn) X(nnn) X(pt) X(shrink)
 
 #define DECLARE_METHOD(name) extern const qgca_method qgca_method_##name;
 METHODS(DECLARE_METHOD)
@@ -36,6 +42,10 @@ extern const qgca_registry qgca_methods;
 
 /* Finds the method, checks its parameters, and resolves those that need no instance. */
 qgca_status qgca_method_accept(qgca_params *params, const qgca_method **method, qgca_error *error);
+
+static inline bool stops_at_target(const qgca_params *params) {
+    return params->stop_at_target && strcmp(params->stop_at_target, "on") == 0;
+}
 
 static inline int method_lanes(const qgca_method *method, const qgca_params *params,
                                const qgca_instance *instance, qgca_isa isa) {

@@ -2,6 +2,7 @@
 #ifndef QGCA_ANNEAL_PLAN_H
 #define QGCA_ANNEAL_PLAN_H
 
+#include <math.h>
 #include <stdbool.h>
 
 #include "base/cpu.h"
@@ -20,10 +21,19 @@ typedef struct {
     uint64_t key; /* of the random streams */
     int64_t budget;
     double beta_start, beta_final;
-    double beta_step;         /* for each iteration spent */
-    int lanes;                /* mutations that a batch runs side by side */
+    double beta_step; /* for each iteration spent */
+    double target; /* a mutation ends at this energy or below; -infinity without stop_at_target */
+    int lanes;     /* mutations that a batch runs side by side */
     qgca_interrupt interrupt; /* may be zeroed */
 } anneal_plan;
+
+static inline bool has_target(const anneal_plan *plan) {
+    return plan->target > -INFINITY;
+}
+
+static inline bool is_interrupted(qgca_interrupt interrupt) {
+    return interrupt.is_due && interrupt.is_due(interrupt.context);
+}
 
 /* How far a kernel may go before it calls this again. That is `spent` itself once it must end. */
 int64_t qgca_next_pause(const anneal_plan *plan, int64_t spent);
@@ -42,7 +52,13 @@ typedef struct {
     int64_t first, count;     /* in lanes, all within one multiple of their number */
     qgca_mutation *mutations; /* out */
     int8_t *best_spins;       /* out: of the first mutation with the lowest energy */
+    /* The thread keeps this from batch to batch, since fresh pages cost as much as a short run. */
+    void *memory;
+    size_t memory_bytes;
 } anneal_batch;
+
+/* Makes the batch's memory at least that large. It holds whatever was left in it. */
+qgca_status qgca_batch_reserve(anneal_batch *batch, size_t bytes, qgca_error *error);
 
 /* What a kernel counted in one mutation. */
 typedef struct {

@@ -42,6 +42,13 @@ static inline void keeper_note_move(best_keeper *keeper, double energy_change, i
     keeper->best_iteration = spent;
 }
 
+/* The loop condition of a walk, which also ends at the target. */
+static inline bool walk_goes_on(const anneal_plan *plan, const best_keeper *keeper, int64_t spent,
+                                int64_t *pause) {
+    if (__builtin_expect(spent >= *pause, 0) && keeper->best_energy <= plan->target) return false;
+    return goes_on(plan, spent, pause);
+}
+
 /* One mutation. It starts from the keeper's best state, whose local fields are `fields`. */
 typedef struct {
     qgca_rng rng;

@@ -18,10 +18,14 @@ static void *allocate_huge(size_t bytes) {
     return memory;
 }
 
+void *qgca_allocate_unzeroed(size_t bytes) {
+    return bytes < 2 * HUGE_PAGE ? aligned_alloc(CACHE_LINE, bytes) : allocate_huge(bytes);
+}
+
 void *qgca_allocate(size_t count, size_t size) {
     if (count > (SIZE_MAX - CACHE_LINE) / size) return NULL;
     size_t bytes = (count * size / CACHE_LINE + 1) * CACHE_LINE;
-    void *memory = bytes < 2 * HUGE_PAGE ? aligned_alloc(CACHE_LINE, bytes) : allocate_huge(bytes);
+    void *memory = qgca_allocate_unzeroed(bytes);
     return memory ? memset(memory, 0, bytes) : NULL;
 }
 

@@ -40,6 +40,7 @@ enum { CACHE_LINE = 64 };
 
 /* Whole cache lines, so that vectors are aligned and threads share none. */
 void *qgca_allocate(size_t count, size_t size);
+void *qgca_allocate_unzeroed(size_t bytes); /* a multiple of CACHE_LINE */
 
 /* On failure returns `items` and leaves `*capacity` as it was. */
 void *qgca_grow(void *items, size_t *capacity, size_t needed, size_t size);

@@ -53,6 +53,7 @@ typedef struct command {
     const char *operand; /* its label */
     bool takes_several;
     const char *summary;
+    const char *notes; /* for its help; may be NULL */
     const char *examples;
     unsigned options;
     param_group groups; /* of the parameters that it takes as flags */
@@ -71,7 +72,7 @@ static inline param_set command_params(const command *self) {
 }
 
 extern const command command_run, command_merge, command_summary, command_fit, command_solve,
-    command_sample, command_guide, command_exact, command_generate;
+    command_sample, command_guide, command_exact, command_check, command_generate;
 
 /* Parses the words after the command's name. One that takes several operands has them moved to the
  * front. */

@@ -28,12 +28,34 @@ qgca_status end_process_after(double seconds, qgca_error *error) {
     return FAIL_ERRNO(error, QGCA_SYSTEM_ERROR, "cannot set the time limit");
 }
 
-static bool stop_is_due(void *unused) {
-    (void)unused;
-    return qgca_stop_is_due();
+void free_run(timed_run *run) {
+    free(run->job.mutations);
+    free(run->job.best_spins);
+    run->job.mutations = NULL;
+    run->job.best_spins = NULL;
 }
 
-static qgca_status run_once(timed_run *run, qgca_error *error) {
+void keep_better_run(timed_run *best, timed_run *other) {
+    if (!best->job.best_spins || best_energy_of(other) < best_energy_of(best) ||
+        (best_energy_of(other) == best_energy_of(best) && !other->is_cut_short)) {
+        free_run(best);
+        *best = *other;
+        other->job.mutations = NULL;
+        other->job.best_spins = NULL;
+    }
+    free_run(other);
+}
+
+typedef struct {
+    double deadline;
+    double target; /* in energy */
+} run_limit;
+
+static bool is_over(void *limit) {
+    return qgca_stop_is_due() || wall_seconds() >= ((const run_limit *)limit)->deadline;
+}
+
+static qgca_status run_once(run_limit limit, timed_run *run, qgca_error *error) {
     qgca_anneal_job *job = &run->job;
     job->mutations = NULL;
     job->best_spins = NULL;
@@ -41,58 +63,61 @@ static qgca_status run_once(timed_run *run, qgca_error *error) {
     TRY(ALLOCATE(job->best_spins, job->instance->n, error));
     double started = wall_seconds();
     qgca_status status = qgca_anneal_until(job, 1, (int)job->params.threads,
-                                           (qgca_interrupt){stop_is_due, NULL}, error);
+                                           (qgca_interrupt){is_over, &limit}, error);
     run->wall_seconds = wall_seconds() - started;
     run->is_cut_short = status == QGCA_STOPPED;
-    while (run->is_cut_short && job->mutations[job->params.mutations - 1].iterations == QGCA_UNSET)
+    if (!run->is_cut_short) TRY(status);
+    while (job->mutations[job->params.mutations - 1].iterations == QGCA_UNSET)
         job->params.mutations--;
-    return run->is_cut_short ? QGCA_OK : status;
-}
-
-static double best_energy(const timed_run *run) {
-    return qgca_energy(run->job.instance, run->job.best_spins);
+    run->is_at_target = best_energy_of(run) <= limit.target;
+    return QGCA_OK;
 }
 
 /* A schedule that is cut short never gets cold. So short runs find the pace, one long one takes
  * most of what is left, and the best of them all is kept. */
-static qgca_status fill_time(double deadline, timed_run *best, qgca_error *error) {
+static qgca_status fill_time(run_limit limit, timed_run *best, qgca_error *error) {
     const double growth = 4;
     const double share_for_probes = 0.1;
     const double safe_share = 0.9;
     best->job.params.sweeps = 1;
-    TRY(run_once(best, error));
-    for (timed_run last = *best; !qgca_stop_is_due();) {
-        double affordable = (deadline - wall_seconds()) / last.wall_seconds;
+    TRY(run_once(limit, best, error));
+    for (timed_run last = *best; !is_over(&limit) && !best->is_at_target;) {
+        double affordable = (limit.deadline - wall_seconds()) / last.wall_seconds;
         double factor = growth < share_for_probes * affordable ? growth : safe_share * affordable;
         int64_t sweeps = (int64_t)fmin(factor * (double)last.job.params.sweeps,
                                        qgca_param_table[PARAM_sweeps].max);
         if (sweeps <= last.job.params.sweeps) break;
         last.job.params.sweeps = sweeps;
-        qgca_status status = run_once(&last, error);
-        timed_run worse = last;
-        if (status == QGCA_OK &&
-            (best_energy(&last) < best_energy(best) ||
-             (best_energy(&last) == best_energy(best) && !last.is_cut_short))) {
-            worse = *best;
-            *best = last;
-        }
-        free(worse.job.mutations);
-        free(worse.job.best_spins);
-        TRY(status);
+        qgca_status status = run_once(limit, &last, error);
+        if (status != QGCA_OK) return free_run(&last), status;
+        keep_better_run(best, &last);
     }
     return QGCA_OK;
 }
 
-qgca_status anneal_in_time(const arguments *given, double started, timed_run *run,
-                           qgca_error *error) {
+/* For an anytime method the deadline is a proper end. */
+static qgca_status run_to_deadline(run_limit limit, timed_run *run, qgca_error *error) {
     qgca_params *params = &run->job.params;
-    double deadline = started + given->params.time_limit;
-    TRY(qgca_stop_watch(deadline - wall_seconds(), error));
+    params->sweeps = (int64_t)qgca_param_table[PARAM_sweeps].max;
+    TRY(run_once(limit, run, error));
+    run->is_cut_short &= qgca_stop_is_by_signal();
+    int64_t most = 0;
+    for (int64_t k = 0; k < params->mutations; k++)
+        most = MAX(most, run->job.mutations[k].iterations);
+    params->sweeps = most / run->job.instance->n;
+    return QGCA_OK;
+}
+
+qgca_status anneal_in_time(param_set given, double deadline, timed_run *run, qgca_error *error) {
+    qgca_params *params = &run->job.params;
     const qgca_method *method = NULL;
     anneal_plan plan;
     TRY(qgca_plan_job(&run->job, &method, &plan, error));
     run->lanes = plan.lanes;
-    if (isinf(deadline) || given->given.sweeps) return run_once(run, error);
-    if (!given->given.mutations) params->mutations = params->threads * run->lanes;
-    return fill_time(deadline, run, error);
+    run_limit limit = {deadline, plan.target * plan.instance->unit};
+    if (isinf(deadline) || given.sweeps) return run_once(limit, run, error);
+    if (!given.mutations) params->mutations = params->threads * run->lanes;
+    bool all_start_at_once = params->mutations <= params->threads * run->lanes;
+    return (method->is_anytime && all_start_at_once ? run_to_deadline : fill_time)(limit, run,
+                                                                                   error);
 }

@@ -41,7 +41,8 @@ static void print_registry(const qgca_registry *registry, param_set flags) {
 
 void print_command_help(const command *self) {
     printf("Usage: qgca %s %s%s [options]\n\n%s.\n\nOptions, with [defaults]:\n", self->name,
-           self->operand, self->takes_several ? "..." : "", self->summary);
+           self->operand, self->takes_several && !strchr(self->operand, ' ') ? "..." : "",
+           self->summary);
     for (option_id id = 0; id < OPTION_COUNT; id++) {
         const option_info *info = &option_table[id];
         if (!((self->options | HAS(HELP)) & 1U << id)) continue;
@@ -56,5 +57,6 @@ void print_command_help(const command *self) {
         const qgca_registry *registry = qgca_registry_of(id, command_params(self));
         if (registry) print_registry(registry, command_params(self));
     }
+    if (self->notes) printf("\n%s", self->notes);
     printf("\nExamples:\n%s", self->examples);
 }

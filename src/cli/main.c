@@ -9,9 +9,9 @@
 #include "driver/world.h"
 #include "qgca/version.h"
 
-static const command *const commands[] = {&command_run,   &command_merge, &command_summary,
-                                          &command_fit,   &command_solve, &command_sample,
-                                          &command_guide, &command_exact, &command_generate};
+static const command *const commands[] = {
+    &command_run,    &command_merge, &command_summary, &command_fit,   &command_solve,
+    &command_sample, &command_guide, &command_exact,   &command_check, &command_generate};
 
 static void print_help(FILE *stream) {
     fputs("Usage: qgca COMMAND [options]\n\n"

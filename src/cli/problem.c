@@ -30,14 +30,15 @@ void json_solution(json_object *out, const qgca_problem *problem, const int8_t *
     json_spins(out, "spins", spins, qgca_instance_n(problem->instance));
 }
 
-void print_best(const qgca_problem *problem, double energy) {
+void print_objective(const qgca_problem *problem, double energy, const char *prefix) {
+    int width = 12 - (int)strlen(prefix);
     const qgca_variables *variables = &problem->variables;
     qgca_number_text value = qgca_format_real(qgca_objective(problem->instance, variables, energy));
     if (variables->kind == QGCA_SIDES)
-        printf("best cut     %s\n", value.text);
+        printf("%s%-*s %s\n", prefix, width, "cut", value.text);
     else
         printf("objective    %s, %s over %d %s\n", value.text,
                variables->sign > 0 ? "minimised" : "maximised", variables->count,
                variables->kind == QGCA_BITS ? "bits" : "spins");
-    printf("best energy  %s\n", qgca_format_real(energy).text);
+    printf("%s%-*s %s\n", prefix, width, "energy", qgca_format_real(energy).text);
 }

@@ -12,7 +12,7 @@ qgca_status read_problem(const arguments *given, qgca_problem *problem, qgca_err
 /* `spins` comes last. */
 void json_solution(json_object *out, const qgca_problem *problem, const int8_t *spins);
 
-/* The cut, or the objective, and the energy. */
-void print_best(const qgca_problem *problem, double energy);
+/* The cut, or the objective, and the energy. `prefix` goes before their names. */
+void print_objective(const qgca_problem *problem, double energy, const char *prefix);
 
 #endif

@@ -1,5 +1,6 @@
 #include "ensembles/ensemble.h"
 
+#include <gsl/gsl_randist.h>
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -12,10 +13,19 @@ static const qgca_entry *const entries[] = {
     &qgca_ensemble_tile2d.entry,
     &qgca_ensemble_tile3d.entry,
     &qgca_ensemble_wishart.entry,
+    &qgca_ensemble_ea.entry,
+    &qgca_ensemble_sk.entry,
     NULL,
 };
 
 const qgca_registry qgca_ensembles = {"ensemble", PARAM_generate, entries};
+
+void qgca_draw_weights(const qgca_params *params, gsl_rng *rng, qgca_edge *edges, int64_t m) {
+    bool gaussian = strcmp(params->weights, "gaussian") == 0;
+    for (int64_t k = 0; k < m; k++)
+        edges[k].weight =
+            gaussian ? gsl_ran_gaussian_ziggurat(rng, 1) : 2.0 * gsl_ran_bernoulli(rng, 0.5) - 1;
+}
 
 static qgca_status find_and_measure(const qgca_params *params, const qgca_entry **entry,
                                     instance_size *size, qgca_error *error) {

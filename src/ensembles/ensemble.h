@@ -24,8 +24,11 @@ typedef struct {
 } qgca_ensemble;
 
 extern const qgca_ensemble qgca_ensemble_regular, qgca_ensemble_tile2d, qgca_ensemble_tile3d,
-    qgca_ensemble_wishart;
+    qgca_ensemble_wishart, qgca_ensemble_ea, qgca_ensemble_sk;
 extern const qgca_registry qgca_ensembles;
+
+/* Independent ones, as `weights` says. */
+void qgca_draw_weights(const qgca_params *params, gsl_rng *rng, qgca_edge *edges, int64_t m);
 
 /* Checks the parameters, and gives those that shape an instance. */
 qgca_status qgca_ensemble_accept(const qgca_params *params, param_set *takes, qgca_error *error);

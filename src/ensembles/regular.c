@@ -78,10 +78,7 @@ static qgca_status draw(const qgca_params *params, gsl_rng *rng, qgca_edge *edge
     if (dense) lay_complement(n, &present, edges);
     free(present.slots);
 
-    bool gaussian = strcmp(params->weights, "gaussian") == 0;
-    for (int64_t k = 0; k < params->n * params->degree / 2; k++)
-        edges[k].weight =
-            gaussian ? gsl_ran_gaussian_ziggurat(rng, 1) : 2.0 * gsl_ran_bernoulli(rng, 0.5) - 1;
+    qgca_draw_weights(params, rng, edges, params->n * params->degree / 2);
     return QGCA_OK;
 }
 

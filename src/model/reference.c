@@ -41,10 +41,13 @@ static bool rounds_to(double found, double printed) {
     return false;
 }
 
-double qgca_unround_energy(const qgca_instance *instance, double printed, double found) {
+double qgca_printing_slack(const qgca_instance *instance, double printed) {
     double slack = PRINTED_PRECISION * fabs(printed);
-    if (is_printed_exactly(instance, printed)) slack = fmin(slack, instance->unit / 2);
-    return fabs(found - printed) <= slack ? found : printed;
+    return is_printed_exactly(instance, printed) ? fmin(slack, instance->unit / 2) : slack;
+}
+
+double qgca_unround_energy(const qgca_instance *instance, double printed, double found) {
+    return fabs(found - printed) <= qgca_printing_slack(instance, printed) ? found : printed;
 }
 
 static bool is_beaten(const qgca_instance *instance, qgca_reference known, double found) {

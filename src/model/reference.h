@@ -35,6 +35,9 @@ bool qgca_energy_reaches(const qgca_instance *instance, double energy, double le
  * stands for it, and otherwise `printed`. */
 double qgca_unround_energy(const qgca_instance *instance, double printed, double found);
 
+/* How far the two may differ for that. */
+double qgca_printing_slack(const qgca_instance *instance, double printed);
+
 /* What a search for the extreme energies found; zeroed, nothing. */
 typedef struct {
     qgca_reference lowest;

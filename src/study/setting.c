@@ -21,6 +21,10 @@ qgca_status qgca_param_accept(qgca_params *params, param_id id, const char *text
     const qgca_entry *entry = NULL;
     if (!registry || qgca_registry_find(registry, params, &entry, error) == QGCA_OK) return QGCA_OK;
     if (id != PARAM_method) return QGCA_BAD_INPUT;
+    if (strcmp(text, AUTOMATIC_METHOD) == 0)
+        return allowed.target_energy
+                   ? QGCA_OK
+                   : REFUSE(error, "the method auto is only for 'solve --time-limit'");
     /* A study's top level may name a method of either kind. */
     if (qgca_sampler_of(params) && allowed.beta) return QGCA_OK;
     if (qgca_sampler_of(params))

@@ -5,6 +5,9 @@
 
 #include "params/registry.h"
 
+/* No method, but asks `solve` to choose one. */
+#define AUTOMATIC_METHOD "auto"
+
 /* The registry whose entries the parameter names where those `allowed` may be given, or NULL. */
 const qgca_registry *qgca_registry_of(param_id id, param_set allowed);
 

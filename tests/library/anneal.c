@@ -18,6 +18,12 @@ static void for_each_method(const qgca_instance *instance, const char *words,
     }
 }
 
+enum { MOST_SWEEPS_OF_DESCENT = 3000 }; /* of a first one, on the small graphs here */
+
+static bool shrinks(qgca_anneal_job job) {
+    return strcmp(job.params.method, "shrink") == 0;
+}
+
 static void finds_ground_state(qgca_anneal_job job) {
     double ground = enumerated_ground_energy(job.instance);
     for (const char *const *kernel = runnable_kernels(); *kernel; kernel++) {
@@ -27,8 +33,11 @@ static void finds_ground_state(qgca_anneal_job job) {
         for (int64_t k = 0; k < job.params.mutations; k++) {
             const qgca_mutation *record = &job.mutations[k];
             assert_true(record->best_energy >= ground - 1e-12 * fabs(ground));
-            assert_in_range(record->iterations - job.params.sweeps * qgca_instance_n(job.instance),
-                            0, qgca_instance_n(job.instance) - 1);
+            int64_t overshoot =
+                record->iterations - job.params.sweeps * qgca_instance_n(job.instance);
+            assert_in_range(
+                overshoot, 0,
+                (shrinks(job) ? MOST_SWEEPS_OF_DESCENT : 1) * qgca_instance_n(job.instance) - 1);
             assert_in_range(record->best_iteration, 0, record->iterations);
             assert_true(record->acceptance >= 0 && record->acceptance <= 1);
             assert_true(record->mean_cluster_size >= (job.params.sweeps > 0));
@@ -113,6 +122,7 @@ TEST(results_ignore_threads_kernels_and_cuts) {
 /* Neighbouring mutations share a vector, and in lanes a generator. */
 static void has_independent_mutations(qgca_anneal_job job) {
     const size_t stride = sizeof(qgca_mutation) / sizeof(double);
+    if (shrinks(job)) job.params.keep = 0.05; /* or all would find the ground state */
     job = annealed(job, 0);
     qgca_anneal_job reseeded = job;
     reseeded.params.seed = 0;
@@ -136,7 +146,7 @@ static void has_independent_mutations(qgca_anneal_job job) {
 }
 
 TEST(mutations_differ_and_are_uncorrelated) {
-    qgca_instance *instance = generated("generate=regular n=100 degree=3 weights=gaussian", 0);
+    qgca_instance *instance = generated("generate=regular n=200 degree=8 weights=gaussian", 0);
     for_each_method(instance, "sweeps=2 mutations=4096", has_independent_mutations);
     qgca_instance_free(instance);
 }
@@ -161,6 +171,7 @@ static double shrunk(int64_t k, double weight) {
 }
 
 static void ignores_scale(qgca_anneal_job job) {
+    if (shrinks(job)) return; /* it always succeeds here, and has a test of its own */
     qgca_instance *scaled = reweighted(job.instance, shrunk);
     double ground = qgca_instance_planted_energy(job.instance);
     size_t count = (size_t)job.params.mutations;
@@ -182,6 +193,45 @@ TEST(automatic_betas_follow_the_scale_of_the_couplings) {
     qgca_instance_free(instance);
 }
 
+/* A mutation that stops is the start of the one that runs on. */
+static void stops_where_it_reaches(qgca_anneal_job job) {
+    if (shrinks(job)) job.params.sweeps *= 50;
+    int64_t count = job.params.mutations;
+    int32_t n = qgca_instance_n(job.instance);
+    qgca_anneal_job whole = annealed(job, 2);
+    qgca_outcome found = qgca_outcome_of(job.instance, whole.mutations, (size_t)count, NAN);
+    job.params.target_energy = ceil(found.mean_energy) + 4;
+    job.params.stop_at_target = "on";
+    is_reproducible(job);
+    job = annealed(job, 2);
+    int64_t early = 0;
+    for (int64_t k = 0; k < count; k++) {
+        const qgca_mutation *stopped = &job.mutations[k];
+        const qgca_mutation *run_on = &whole.mutations[k];
+        if (run_on->best_energy > job.params.target_energy) {
+            assert_same_mutations(stopped, run_on, 1);
+            continue;
+        }
+        assert_true(stopped->best_energy <= job.params.target_energy);
+        assert_true(stopped->best_energy >= run_on->best_energy);
+        assert_true(stopped->best_iteration <= run_on->best_iteration);
+        assert_in_range(stopped->iterations - stopped->best_iteration, 0, 2 * n);
+        early += stopped->iterations < run_on->iterations;
+    }
+    assert_true(early > count / 4);
+    free_job(&job);
+    free_job(&whole);
+}
+
+TEST(mutations_stop_at_their_target) {
+    static const char *const ensembles[] = {"generate=ea dimension=2 side=7", "generate=sk n=24"};
+    for (size_t k = 0; k < COUNT_OF(ensembles); k++) {
+        qgca_instance *instance = generated(ensembles[k], 0);
+        for_each_method(instance, "sweeps=40 mutations=300", stops_where_it_reaches);
+        qgca_instance_free(instance);
+    }
+}
+
 TEST(refuses_bad_jobs) {
     qgca_instance *instance = generated("generate=tile2d side=4", 0);
     qgca_instance *other = generated("generate=tile2d side=4", 1);
@@ -194,6 +244,9 @@ TEST(refuses_bad_jobs) {
     assert_refused(qgca_anneal(&job, 1, 1, &last_error), "e must be a number from 0 to 1");
     job.params = params_from("beta_start=3 beta_final=2");
     assert_refused(qgca_anneal(&job, 1, 1, &last_error), "must not exceed beta_final");
+    job.guide = NULL;
+    job.params = params_from("stop_at_target=on");
+    assert_refused(qgca_anneal(&job, 1, 1, &last_error), "needs a target_energy");
     job.params = params_from("method=mnn");
     assert_refused(qgca_anneal(&job, 1, 1, &last_error), "choose from sa, random, nn, nnn, pt");
     qgca_guidance_free(&foreign);
@@ -209,6 +262,7 @@ int main(void) {
         cmocka_unit_test(mutations_differ_and_are_uncorrelated),
         cmocka_unit_test(bit_lanes_are_uncorrelated),
         cmocka_unit_test(automatic_betas_follow_the_scale_of_the_couplings),
+        cmocka_unit_test(mutations_stop_at_their_target),
         cmocka_unit_test(refuses_bad_jobs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -86,7 +86,7 @@ static void compare(const qgca_instance *instance, const qgca_correlations *guid
                                     KERNEL_FOR(dense_cluster, plan.isa)};
     cluster_plan own = qgca_cluster_plan(&plan);
     for (size_t k = 0; k < COUNT_OF(kernels); k++) {
-        anneal_batch batch = {0, runs, found, best_spins};
+        anneal_batch batch = {0, runs, found, .best_spins = best_spins};
         assert_ok(qgca_walk_batch(&own.common, kernels[k], &batch, &last_error));
         double p = by.p_value(expected, found, runs);
         require(p > LEAST_P, "p = %g for kernel %zu, n = %d, %s", p, k, slow.n, words);

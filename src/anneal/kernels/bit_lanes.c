@@ -280,6 +280,11 @@ static void subtract_excess(const bit_lanes *lanes, double *energies) {
     }
 }
 
+static void find_best_energies(bit_lanes *lanes) {
+    measure(lanes, lanes->down, lanes->keeper.tracked_energy);
+    subtract_excess(lanes, lanes->keeper.tracked_energy);
+}
+
 static void start(bit_lanes *lanes, const anneal_batch *batch) {
     lane_keeper *keeper = &lanes->keeper;
     const qgca_instance *instance = keeper->plan->instance;
@@ -307,9 +312,12 @@ static qgca_status open_and_run(const anneal_plan *plan, bit_lanes *lanes, annea
     TRY(ALLOCATE(lanes->down, plan->instance->n, error));
     TRY(ALLOCATE(lanes->flips, plan->instance->n, error));
     start(lanes, batch);
-    for (int64_t pause = 0; goes_on(plan, keeper->spent, &pause);) sweep(lanes);
-    measure(lanes, lanes->down, keeper->tracked_energy);
-    subtract_excess(lanes, keeper->tracked_energy);
+    if (has_target(plan)) find_best_energies(lanes);
+    for (int64_t pause = 0; qgca_keeper_goes_on(keeper, &pause);) {
+        sweep(lanes);
+        if (has_target(plan) && has_bits(lanes->excess.records)) find_best_energies(lanes);
+    }
+    find_best_energies(lanes);
     qgca_keeper_replay(keeper, batch);
     measure(lanes, (u64_vector *)keeper->down, keeper->recomputed_energy);
     return qgca_keeper_report(keeper, batch, error);

@@ -208,7 +208,7 @@ ALWAYS_INLINE void walk_as(const anneal_plan *plan, walker *mutation, variant ki
     qgca_rng rng = mutation->rng;
     best_keeper keeper = mutation->keeper;
     mutation_counts counts = {0};
-    for (int64_t pause = 0; goes_on(plan, counts.iterations, &pause);) {
+    for (int64_t pause = 0; walk_goes_on(plan, &keeper, counts.iterations, &pause);) {
         rng_pick seed = rng_below(&rng, grown.n);
         grow(&grown, seed.index, &draws, kind);
         if (judge(plan, &grown.move, seed.spare_bits, &keeper, &counts, kind)) flip(&grown, kind);

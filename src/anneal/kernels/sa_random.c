@@ -43,7 +43,7 @@ ALWAYS_INLINE void walk_as(const anneal_plan *shared_plan, walker *mutation, boo
 
     int64_t accepted = 0;
     int64_t spent = 0;
-    for (int64_t pause = 0; goes_on(shared_plan, spent, &pause); spent++) {
+    for (int64_t pause = 0; walk_goes_on(shared_plan, &keeper, spent, &pause); spent++) {
         rng_pick site = is_large ? next_site(&sites, graph.n) : rng_below(&rng, graph.n);
         if (is_large) prefetch_sites(&graph, nodes, &keeper, &sites, beta_at(&plan, spent));
         double twice_spin = nodes[site.index].twice_spin;

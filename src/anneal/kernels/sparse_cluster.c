@@ -270,7 +270,7 @@ ALWAYS_INLINE void walk_as(const anneal_plan *plan, walker *mutation, variant ki
     site_queue seeds = site_queue_of(mutation->rng, n);
     best_keeper keeper = mutation->keeper;
     mutation_counts counts = {0};
-    for (int64_t pause = 0; goes_on(plan, counts.iterations, &pause);) {
+    for (int64_t pause = 0; walk_goes_on(plan, &keeper, counts.iterations, &pause);) {
         rng_pick seed = next_site(&seeds, n);
         if (is_large) prefetch_seeds(&grown, &seeds, is_huge, kind);
         grow(&grown, seed.index, kind);

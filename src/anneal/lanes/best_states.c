@@ -1,5 +1,12 @@
 #include "anneal/lanes/best_states.h"
 
+static void mark_batch(const lane_keeper *keeper, const anneal_batch *batch, uint64_t *lanes) {
+    for (int64_t k = 0; k < batch->count; k++) {
+        int64_t lane = batch->first - keeper->first_number + k;
+        lanes[lane / LANES] |= LANE_BIT(lane % LANES);
+    }
+}
+
 qgca_status qgca_keeper_open(const anneal_plan *plan, const anneal_batch *batch,
                              lane_keeper *keeper, qgca_error *error) {
     *keeper = (lane_keeper){
@@ -9,6 +16,8 @@ qgca_status qgca_keeper_open(const anneal_plan *plan, const anneal_batch *batch,
         .first_number = batch->first - batch->first % plan->lanes,
     };
     for (int lane = 0; lane < plan->lanes; lane++) keeper->tracked_energy[lane] = INFINITY;
+    mark_batch(keeper, batch, keeper->running);
+    if (has_target(plan)) TRY(ALLOCATE(keeper->endings, plan->lanes, error));
     TRY(ALLOCATE(keeper->down, (int64_t)plan->instance->n * keeper->words, error));
     return ALLOCATE(keeper->flips, (int64_t)plan->instance->n * keeper->words, error);
 }
@@ -16,6 +25,27 @@ qgca_status qgca_keeper_open(const anneal_plan *plan, const anneal_batch *batch,
 void qgca_keeper_close(lane_keeper *keeper) {
     free(keeper->down);
     free(keeper->flips);
+    free(keeper->endings);
+}
+
+bool qgca_keeper_goes_on(lane_keeper *keeper, int64_t *pause) {
+    if (!keeper->endings) return goes_on(keeper->plan, keeper->spent, pause);
+    int64_t accepted[MOST_LANES];
+    bool is_counted = false;
+    uint64_t any = 0;
+    for (int word = 0; word < keeper->words; word++) {
+        EACH_BIT (bit, keeper->running[word]) {
+            int lane = word * LANES + (int)bit;
+            if (keeper->tracked_energy[lane] > keeper->plan->target) continue;
+            if (!is_counted) keeper->rows->total(&keeper->accepted, keeper->words, accepted);
+            is_counted = true;
+            keeper->endings[lane] = (lane_ending){keeper->tracked_energy[lane], keeper->spent,
+                                                  keeper->moves, accepted[lane]};
+            keeper->running[word] ^= LANE_BIT(bit);
+        }
+        any |= keeper->running[word];
+    }
+    return any && goes_on(keeper->plan, keeper->spent, pause);
 }
 
 static void copy_lanes(const lane_keeper *keeper, uint64_t *to, const uint64_t *from,
@@ -31,9 +61,11 @@ void qgca_keeper_take(lane_keeper *keeper, const uint64_t *down, const uint64_t 
 }
 
 void qgca_keeper_note_pass(lane_keeper *keeper, const uint64_t *down, const uint64_t *flips,
-                           const uint64_t *records) {
+                           const uint64_t *improved) {
+    uint64_t records[ROW_WORDS];
     uint64_t any = 0;
     for (int word = 0; word < keeper->words; word++) {
+        records[word] = improved[word] & keeper->running[word];
         int64_t *best_iteration = keeper->best_iteration + word * LANES;
         EACH_BIT (lane, records[word]) best_iteration[lane] = keeper->spent;
         any |= records[word];
@@ -95,10 +127,7 @@ static void redo_flips(const lane_word *word, const int32_t *visits) {
 
 void qgca_keeper_replay(lane_keeper *keeper, const anneal_batch *batch) {
     uint64_t wanted[ROW_WORDS] = {0};
-    for (int64_t k = 0; k < batch->count; k++) {
-        int64_t lane = batch->first - keeper->first_number + k;
-        wanted[lane / LANES] |= LANE_BIT(lane % LANES);
-    }
+    mark_batch(keeper, batch, wanted);
     for (int k = 0; k < keeper->words; k++) {
         lane_word word = {keeper->plan->instance, keeper->down + k, keeper->flips + k,
                           (size_t)keeper->words};
@@ -118,14 +147,18 @@ qgca_status qgca_keeper_report(const lane_keeper *keeper, anneal_batch *batch, q
     int64_t best = 0;
     for (int64_t k = 0; k < batch->count; k++) {
         int64_t lane = first_lane + k;
+        lane_ending ended = {keeper->tracked_energy[lane], keeper->spent, keeper->moves,
+                             accepted[lane]};
+        if (!(keeper->running[lane / LANES] & LANE_BIT(lane % LANES)))
+            ended = keeper->endings[lane];
         mutation_counts counts = {
-            .tracked_energy = keeper->tracked_energy[lane],
+            .tracked_energy = ended.energy,
             .recomputed_energy = keeper->recomputed_energy[lane],
             .best_iteration = keeper->best_iteration[lane],
-            .iterations = keeper->spent,
-            .moves = keeper->moves,
-            .accepted = accepted[lane],
-            .cluster_nodes = keeper->moves,
+            .iterations = ended.spent,
+            .moves = ended.moves,
+            .accepted = ended.accepted,
+            .cluster_nodes = ended.moves,
         };
         TRY(qgca_mutation_record(instance, &counts, &batch->mutations[k], error));
         if (batch->mutations[k].best_energy < batch->mutations[best].best_energy) best = k;

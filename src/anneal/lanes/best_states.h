@@ -7,6 +7,12 @@
 
 #include "anneal/lanes/rows.h"
 
+/* What a lane had counted when it reached the target. It sweeps on, but no more is noted of it. */
+typedef struct {
+    double energy;
+    int64_t spent, moves, accepted;
+} lane_ending;
+
 typedef struct {
     bit_counter accepted;
     const anneal_plan *plan;
@@ -18,23 +24,28 @@ typedef struct {
     int64_t spent; /* by each lane */
     int64_t moves;
     int64_t best_iteration[MOST_LANES]; /* until the replay, that of the sweep's start */
+    uint64_t running[ROW_WORDS];        /* the batch's lanes that have not reached the target */
+    lane_ending *endings;               /* by lane, if there is a target */
 
     /* For the caller to fill: */
     double tracked_energy[MOST_LANES];
     double recomputed_energy[MOST_LANES];
 } lane_keeper;
 
-/* Starts the clock. Close it even if this fails. */
+/* Close it even if this fails. */
 qgca_status qgca_keeper_open(const anneal_plan *plan, const anneal_batch *batch,
                              lane_keeper *keeper, qgca_error *error);
 void qgca_keeper_close(lane_keeper *keeper);
+
+/* The loop condition between passes. With a target, `tracked_energy` must be up to date. */
+bool qgca_keeper_goes_on(lane_keeper *keeper, int64_t *pause);
 
 /* Takes `down` as the best states of the lanes in `chosen`, which has `words` words. */
 void qgca_keeper_take(lane_keeper *keeper, const uint64_t *down, const uint64_t *chosen);
 
 /* Charges a pass over the sites in order, which ended in `down`. */
 void qgca_keeper_note_pass(lane_keeper *keeper, const uint64_t *down, const uint64_t *flips,
-                           const uint64_t *records);
+                           const uint64_t *improved);
 
 /* Counts a sweep's flips towards the acceptance. */
 void qgca_keeper_count(lane_keeper *keeper, const uint64_t *flips);

@@ -76,7 +76,7 @@ void qgca_tempering_close(tempering *run) {
 }
 
 static bool may_pass(tempering *run) {
-    return goes_on(run->keeper.plan, run->keeper.spent, &run->pause);
+    return qgca_keeper_goes_on(&run->keeper, &run->pause);
 }
 
 static bool sweep_all(tempering *run) {

@@ -21,7 +21,7 @@ static qgca_status open_and_run(const anneal_plan *plan, annealing *run, anneal_
     TRY(qgca_lanes_open(&run->graph, lane_source_of(plan->key, keeper->first_number), &run->lanes,
                         error));
     qgca_keeper_note_start(keeper, &run->lanes);
-    for (int64_t pause = 0; goes_on(plan, keeper->spent, &pause);) {
+    for (int64_t pause = 0; qgca_keeper_goes_on(keeper, &pause);) {
         qgca_lanes_sweep(&run->lanes, beta_at(plan, keeper->spent), plan->beta_step);
         qgca_keeper_count(keeper, run->graph.flips);
         qgca_keeper_note_lanes(keeper, &run->lanes);

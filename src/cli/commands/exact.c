@@ -22,7 +22,7 @@ static void print_json(const qgca_problem *problem, const qgca_proof *proof, con
 static void print_plainly(const qgca_problem *problem, const qgca_proof *proof) {
     print_instance_size(problem->instance);
     printf("proven by    %s, of width %d\n", proof->method, proof->width);
-    print_best(problem, proof->energy);
+    print_objective(problem, proof->energy, "best ");
     printf("CPU time     %.3g s\n", proof->cpu_seconds);
 }
 

@@ -2,10 +2,12 @@
 #include <math.h>
 
 #include "base/clock.h"
-#include "cli/deadline.h"
+#include "base/paths.h"
+#include "cli/method_race.h"
 #include "cli/print/console.h"
 #include "cli/print/guide.h"
 #include "cli/problem.h"
+#include "formats/solution.h"
 #include "qgca/qgca.h"
 #include "study/setting.h"
 #include "study/stop.h"
@@ -14,6 +16,7 @@ typedef struct {
     qgca_problem problem;
     guide_report guide;
     timed_run run;
+    race_report race; /* its `chosen` is NULL unless the method is auto */
     qgca_outcome outcome;
     int64_t iterations;
     double cpu_seconds;
@@ -31,16 +34,42 @@ static void sum_up(solution *found) {
     }
 }
 
+static bool is_automatic(const arguments *given) {
+    return strcmp(given->params.method, AUTOMATIC_METHOD) == 0;
+}
+
+static qgca_status accept_flags(const arguments *given, qgca_params *params, qgca_error *error) {
+    const char *output = given->options[OPTION_OUTPUT];
+    if (output && qgca_same_file(output, given->operand))
+        return REFUSE(error, "%s is both the instance and the output", output);
+    if (output) TRY(qgca_output_check(output, given->options[OPTION_OVERWRITE], error));
+    param_set also_used = qgca_params_union(rating_params(given), qgca_params_in(GROUP_SOLVE));
+    if (!is_automatic(given)) return accept_setting(given, GROUP_ANNEAL, also_used, params, error);
+    if (isinf(given->params.time_limit))
+        return REFUSE(error, "the method auto needs a --time-limit");
+    if (given->given.sweeps) return REFUSE(error, "the method auto chooses its own sweeps");
+    arguments first = *given;
+    first.params.method = rival_methods[0];
+    return accept_setting(&first, GROUP_ANNEAL,
+                          qgca_params_union(also_used, race_params(&given->params)), params, error);
+}
+
 static qgca_status solve(const arguments *given, solution *found, qgca_error *error) {
     qgca_anneal_job *job = &found->run.job;
     double started = wall_seconds();
-    TRY(accept_setting(given, GROUP_ANNEAL, rating_params(given), &job->params, error));
+    TRY(accept_flags(given, &job->params, error));
     TRY(read_problem(given, &found->problem, error));
     qgca_resolve_betas(found->problem.instance, &job->params);
     TRY(start_guide_report(given, &job->params, found->problem.instance, &found->guide, error));
     job->instance = found->problem.instance;
     job->guide = found->guide.made.correlations;
-    TRY(anneal_in_time(given, started, &found->run, error));
+    double deadline = started + given->params.time_limit;
+    TRY(qgca_stop_watch(deadline - wall_seconds(), error));
+    TRY(is_automatic(given) ? race_methods(given, deadline, &found->run, &found->race, error)
+                            : anneal_in_time(given->given, deadline, &found->run, error));
+    if (given->options[OPTION_OUTPUT])
+        TRY(qgca_solution_write(given->options[OPTION_OUTPUT], &found->problem, job->best_spins,
+                                error));
     if (found->run.is_cut_short)
         print_warning("the annealing was cut short, so this is only its best so far");
     sum_up(found);
@@ -53,7 +82,8 @@ static qgca_status solve(const arguments *given, solution *found, qgca_error *er
 }
 
 static bool has_tts(const solution *found) {
-    return !isnan(found->run.job.params.target_energy) && !found->run.is_cut_short;
+    return !isnan(found->run.job.params.target_energy) && !found->run.is_cut_short &&
+           !found->race.chosen;
 }
 
 static void print_json(const solution *found) {
@@ -63,6 +93,10 @@ static void print_json(const solution *found) {
     json_params(&out, &found->run.job.params,
                 qgca_params_except(command_params(&command_solve),
                                    qgca_params_in(GROUP_REFERENCE | GROUP_FILE)));
+    if (found->race.chosen) {
+        json_text(&out, "chosen_method", found->race.chosen);
+        json_real(&out, "race_seconds", found->race.wall_seconds);
+    }
     json_integer(&out, "cut_short", found->run.is_cut_short);
     json_real(&out, "best_energy", outcome->best_energy);
     json_real(&out, "best_cut", qgca_cut_from_energy(instance, outcome->best_energy));
@@ -86,15 +120,26 @@ static void print_json(const solution *found) {
     json_end();
 }
 
+static void print_race(const solution *found) {
+    const qgca_problem *problem = &found->problem;
+    printf("auto         chose %s; the best of each:", found->race.chosen);
+    for (size_t k = 0; k < RIVALS && !isnan(found->race.best_energies[k]); k++)
+        printf(
+            "%s %s %.10g", k ? "," : "", rival_methods[k],
+            qgca_objective(problem->instance, &problem->variables, found->race.best_energies[k]));
+    putchar('\n');
+}
+
 static void print_plainly(const solution *found) {
     const qgca_instance *instance = found->problem.instance;
     const qgca_params *params = &found->run.job.params;
     const qgca_outcome *outcome = &found->outcome;
     print_instance_size(instance);
+    if (found->race.chosen) print_race(found);
     printf("method       %s, %" PRId64 " mutations of %" PRId64 " sweeps, beta %.3g to %.3g\n",
            params->method, params->mutations, params->sweeps, params->beta_start,
            params->beta_final);
-    print_best(&found->problem, outcome->best_energy);
+    print_objective(&found->problem, outcome->best_energy, "best ");
     printf("mean energy  %.10g\n", outcome->mean_energy);
     if (has_tts(found)) {
         printf("successes    %" PRId64 " (%.3g %%)\n", outcome->successes,
@@ -112,8 +157,7 @@ static qgca_status run(const arguments *given, qgca_error *error) {
     qgca_status status = solve(given, &found, error);
     if (status == QGCA_OK) (given->options[OPTION_JSON] ? print_json : print_plainly)(&found);
     if (status == QGCA_OK && qgca_stop_is_by_signal()) status = qgca_stop_check(error);
-    free(found.run.job.mutations);
-    free(found.run.job.best_spins);
+    free_run(&found.run);
     qgca_guidance_free(&found.guide.made);
     qgca_problem_free(&found.problem);
     return status;
@@ -123,11 +167,15 @@ const command command_solve = {
     .name = "solve",
     .operand = "FILE",
     .summary = "Anneal one instance on this machine's threads",
+    .notes =
+        "--method auto, with --time-limit, races shrink, sa and pt, and gives the rest of the\n"
+        "time to the best. -o writes the best state, for 'qgca check'.\n",
     .examples = "  qgca solve G1.txt --sweeps 5000 --mutations 128\n"
+                "  qgca solve G81.txt --method auto --time-limit 10 -o G81.solution\n"
                 "  qgca solve bqp50-1.sparse --format biqmac-qubo --time-limit 1 --json\n"
                 "  qgca solve tile.txt --method nnn --link-scale inf --target-energy -250 --json\n"
                 "  qgca solve tile.txt --method nn --guide sdp --link-scale 7.5 --sweeps 11\n",
-    .options = HAS(JSON) | HAS(RATIOS),
+    .options = HAS(OUTPUT) | HAS(OVERWRITE) | HAS(JSON) | HAS(RATIOS),
     .groups = GROUP_ANNEAL | GROUP_SOLVE | GROUP_REFERENCE | GROUP_ONE_INSTANCE,
     .run = run,
 };
