@@ -19,13 +19,15 @@ static double relative_beta(const anneal_plan *plan, double beta) {
     return fmin(fmax(beta * plan->instance->typical_field, 0.1), 1e4);
 }
 
-/* The first descent is hasty, which is enough for easy instances, and so is the second unless the
- * graph is so large that it would surely err somewhere. Later anneals get a fixed share of all that
- * has been spent, so that any budget is used well. */
+/* The first two descents are hasty, which is enough for easy instances; less so on a large graph,
+ * where they would surely err somewhere. Later anneals get a fixed share of all that has been
+ * spent, so that any budget is used well. */
 static descent_rule automatic_rule(const shrinker *work, int64_t descent) {
     enum { SHARE_OF_SPENT = 16, LARGE_GRAPH = 1 << 16 };
     int32_t n = work->plan->instance->n;
-    if (descent == 0) return (descent_rule){.schedule.sweeps = 4, .keep = 0.8, .dissent = 4};
+    if (descent == 0)
+        return (descent_rule){
+            .schedule.sweeps = n < LARGE_GRAPH ? 4 : 8, .keep = 0.8, .dissent = 4};
     int64_t sweeps = 6 + work->spent / n / LEVEL_LANES / SHARE_OF_SPENT;
     if (descent == 1)
         return (descent_rule){
