@@ -21,6 +21,7 @@ METHODS = {
     "random": (GREY, "D"),
     "nn": (SKY, "s"),
     "nnn": (BLUE, "^"),
+    "shrink": (WINE, "P"),
     "single": (BLACK, "o"),
     "uniform": (GREY, "D"),
     "cluster": (BLUE, "s"),

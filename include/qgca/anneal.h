@@ -15,7 +15,7 @@ QGCA_BEGIN_API
 #define QGCA_MUTATION_FIELDS(X)                                                                    \
     X(best_energy, REAL, "energy", "H of the best state visited, recomputed from its spins")       \
     X(best_iteration, INTEGER, "iterations", "spent when that energy was first reached")           \
-    X(iterations, INTEGER, "iterations", "spent in all; the last cluster may overshoot")           \
+    X(iterations, INTEGER, "iterations", "spent in all; the last move may overshoot")              \
     X(cpu_seconds, REAL, "s", "thread CPU time; mutations in vector lanes share it equally")       \
     X(acceptance, REAL, "", "accepted moves over proposed moves")                                  \
     X(mean_cluster_size, REAL, "nodes", "over proposed moves")
@@ -39,6 +39,8 @@ typedef struct {
  *
  * Times apart, a mutation's record depends on the instance, the guide, the seed, the parameters
  * that its method takes, and its number: not on threads, the kernel, or how jobs are cut.
+ *
+ * With `params.stop_at_target` on, a mutation ends once it has reached `params.target_energy`.
  *
  * QGCA_BAD_INPUT: a bad parameter, another instance's guide, a kernel that this CPU lacks.
  * QGCA_INTERNAL_ERROR: an energy tracked during a run differs from that of the spins. */

@@ -1,5 +1,6 @@
-/* Guide files and reference tables. */
+/* Guide files, reference tables and solutions. */
 #include "formats/reference_table.h"
+#include "formats/solution.h"
 #include "fuzz/fuzz.h"
 #include "params/params.h"
 #include "qgca/guides.h"
@@ -21,6 +22,9 @@ static void read_guides(const char *path, int32_t n) {
         expect_verdict(qgca_guide_compute(instance, &params, &guidance, &error));
         qgca_guidance_free(&guidance);
     }
+    int8_t spins[4];
+    expect_verdict(
+        qgca_solution_read(path, &(qgca_problem){instance, .variables.count = n}, spins, &error));
     qgca_instance_free(instance);
 }
 

@@ -163,10 +163,33 @@ TEST(refuses_what_allows_no_instance) {
     }
 }
 
+TEST(spin_glasses_have_their_graphs_and_weights) {
+    for (int32_t dimension = 1, n = 5; dimension <= 4; dimension++, n *= 5) {
+        qgca_instance *lattice =
+            generated(text_of("generate=ea side=5 dimension=%d", dimension), 0);
+        assert_regular(lattice, n, 2 * dimension);
+        for (const qgca_edge *edge = lattice->edges; edge < lattice->edges + lattice->m; edge++) {
+            int steps = 0;
+            for (int32_t i = edge->i, j = edge->j; j > 0; i /= 5, j /= 5)
+                steps += MIN(abs(i % 5 - j % 5), 5 - abs(i % 5 - j % 5));
+            assert_int_equal(steps, 1);
+            assert_exactly(fabs(edge->weight), 1);
+        }
+        qgca_instance_free(lattice);
+    }
+    qgca_instance *complete = generated("generate=sk n=200 weights=gaussian", 0);
+    assert_regular(complete, 200, 199);
+    double error = 1 / sqrt((double)complete->m);
+    assert_near(complete->coupling_sum * complete->unit / (double)complete->m, 0, 4 * error);
+    assert_near(complete->mean_magnitude * complete->unit, sqrt(2 / M_PI), 4 * 0.61 * error);
+    qgca_instance_free(complete);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(regular_graphs_exist_at_every_degree),
         scratch_test(regular_graphs_are_uniform),
+        scratch_test(spin_glasses_have_their_graphs_and_weights),
         cmocka_unit_test(weights_have_their_moments),
         cmocka_unit_test(planted_energies_are_the_enumerated_ones),
         scratch_test(tiles_have_their_closed_forms),
