@@ -1,21 +1,22 @@
 #include "anneal/shrink/window.h"
 
-void qgca_level_of_instance(const qgca_instance *shared, const int8_t *spins, level_graph *graph) {
-    const qgca_instance instance = *shared;
+void qgca_level_of_instance(const qgca_instance *instance, const int8_t *spins,
+                            level_graph *graph) {
+    const qgca_instance local = *instance;
     const level_graph level = *graph;
-    for (int32_t node = 0; node < instance.n; node++)
-        level.degree[node] = instance.first_arc[node + 1] - instance.first_arc[node];
-    for (int32_t node = 0; node < instance.n; node++) level.down[node] = spins[node] < 0;
+    for (int32_t node = 0; node < local.n; node++)
+        level.degree[node] = local.first_arc[node + 1] - local.first_arc[node];
+    for (int32_t node = 0; node < local.n; node++) level.down[node] = spins[node] < 0;
     int32_t m = 0;
-    for (const qgca_edge *edge = instance.edges; edge < instance.edges + instance.m; edge++) {
+    for (const qgca_edge *edge = local.edges; edge < local.edges + local.m; edge++) {
         if (edge->weight != 0) {
-            level.edges[m++] = (level_edge){edge->i, edge->j, -edge->weight / instance.unit};
+            level.edges[m++] = (level_edge){edge->i, edge->j, -edge->weight / local.unit};
             continue;
         }
         level.degree[edge->i]--;
         level.degree[edge->j]--;
     }
-    graph->n = instance.n;
+    graph->n = local.n;
     graph->m = m;
 }
 
