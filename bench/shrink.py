@@ -214,7 +214,7 @@ def main() -> int:
     parser.add_argument("plain", type=Path, nargs="?", help="a plain C program of the same method")
     parser.add_argument("--data", type=Path, help="a folder with gset/ and public/")
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=list(PARTS))
-    parser.add_argument("--seed", type=int, default=2026, help="of the instances and the runs")
+    parser.add_argument("--seed", type=int, default=2027, help="of the instances and the runs")
     arguments = parse_with_common_options(parser, rounds=1)
     with tempfile.TemporaryDirectory() as folder:
         plain = built_plain(arguments.plain, folder) if arguments.plain else None

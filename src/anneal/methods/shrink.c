@@ -19,16 +19,24 @@ static double relative_beta(const anneal_plan *plan, double beta) {
     return fmin(fmax(beta * plan->instance->typical_field, 0.1), 1e4);
 }
 
+/* Anneals get a fixed share of all that has been spent, so that any budget is used well. But a
+ * graph that stays sparse as it shrinks, as a planar one does, yields sooner to many short
+ * descents. */
+static int64_t later_sweeps(const shrinker *work, int64_t descent) {
+    enum { FEWEST = 6, SHARE_OF_SPENT = 16, DESCENTS_PER_SWEEP = 8 };
+    int64_t added = work->spent / work->plan->instance->n / LEVEL_LANES / SHARE_OF_SPENT;
+    return FEWEST + (work->grew_dense ? added : MIN(added, FEWEST + descent / DESCENTS_PER_SWEEP));
+}
+
 /* The first two descents are hasty, which is enough for easy instances; less so on a large graph,
- * where they would surely err somewhere. Later anneals get a fixed share of all that has been
- * spent, so that any budget is used well. */
+ * where they would surely err somewhere. */
 static descent_rule automatic_rule(const shrinker *work, int64_t descent) {
-    enum { SHARE_OF_SPENT = 16, LARGE_GRAPH = 1 << 16 };
+    enum { LARGE_GRAPH = 1 << 16 };
     int32_t n = work->plan->instance->n;
     if (descent == 0)
         return (descent_rule){
             .schedule.sweeps = n < LARGE_GRAPH ? 4 : 8, .keep = 0.8, .dissent = 4};
-    int64_t sweeps = 6 + work->spent / n / LEVEL_LANES / SHARE_OF_SPENT;
+    int64_t sweeps = later_sweeps(work, descent);
     if (descent == 1)
         return (descent_rule){
             .schedule.sweeps = sweeps, .keep = 0.7, .dissent = n < LARGE_GRAPH ? 2 : 0};
@@ -98,6 +106,7 @@ static qgca_status run_mutation(shrinking *run, int64_t number, qgca_mutation *r
                          : (int32_t)MIN(plan->params.window, instance->n);
     work->rng = rng_stream(plan->key, (uint64_t)number);
     work->spent = 0;
+    work->grew_dense = false;
     qgca_annealer_draw_noise(&work->annealer, &work->rng);
     memset(run->spins, 1, (size_t)instance->n);
     run->energy = INFINITY;

@@ -5,6 +5,9 @@
 /* Elimination is worth a pass if it removes more than one node in this many. */
 enum { ELIMINATION_SHARE = 20 };
 
+/* A planar graph has up to three, and a field adds one. */
+enum { SPARSE_EDGES_PER_NODE = 4 };
+
 void qgca_shrinker_lay_out(const anneal_plan *plan, arena *memory, shrinker *work) {
     int32_t n = plan->instance->n + 1; /* with the outside of a window */
     *work = (shrinker){.plan = plan};
@@ -44,6 +47,7 @@ qgca_status qgca_descend(shrinker *work, const descent_rule *rule, qgca_error *e
     while (graph->n > MOST_ENUMERATED) {
         if (rule->keeps_state && is_interrupted(work->plan->interrupt)) return QGCA_STOPPED;
         int32_t before = graph->n;
+        work->grew_dense |= graph->m > (int64_t)SPARSE_EDGES_PER_NODE * graph->n;
         work->spent += cost_of_pass(graph);
         if (guide) {
             qgca_merge_by_guide(graph, work->plan->instance, guide, most_groups(graph, rule->keep),

@@ -13,7 +13,8 @@ typedef struct {
     reduction_trail trail;
     double *gains;
     qgca_rng rng;
-    int64_t spent; /* iterations */
+    int64_t spent;   /* iterations */
+    bool grew_dense; /* at some level of some descent */
 } shrinker;
 
 /* The owner frees the trail. */
