@@ -167,18 +167,20 @@ def against_sa(bench: Bench) -> list[str]:
     graphs += [replace(bench.generated("sk --n=200", 1, bench.seed)[0], name="`sk`, n = 200, ±1")]
     for graph in graphs:
 
-        def sa_seconds(sweeps: int, seed: int, graph: Graph = graph) -> float:
+        def sa_seconds(sweeps: int, seed: int, graph: Graph = graph) -> tuple[bool, float]:
+            """Whether it never succeeded, and the time for each success, or else in all."""
             runs = 512 * max(1, 4_000_000 // (sweeps * graph.n))
             flags = {"sweeps": sweeps, "mutations": runs, "target_energy": graph.target}
             found = bench.solve(graph, seed=seed, **flags)
-            return float(found["cpu_seconds"] / max(found["successes"], 1e-9))
+            return not found["successes"], found["cpu_seconds"] / max(found["successes"], 1)
 
         budgets = (10, 30, 100, 300, 1000, 3000, 10000)
         sweeps = min(budgets, key=lambda sweeps: sa_seconds(sweeps, bench.seed))
-        other = sa_seconds(sweeps, bench.seed + 1)
+        failed, other = sa_seconds(sweeps, bench.seed + 1)
+        bound = "> " if failed else ""
         own = bench.shrink_seconds(graph, 20 if graph.n > 1000 else 100, bench.seed)
-        times = rounded(1e3 * own), rounded(1e3 * other)
-        table.row(graph.name, *times, f"{sweeps:,}", rounded(other / own))
+        times = rounded(1e3 * own), bound + rounded(1e3 * other)
+        table.row(graph.name, *times, f"{sweeps:,}", bound + rounded(other / own))
     return table.missed
 
 
