@@ -46,5 +46,5 @@ has 'threshold=' "$qgca" summary r.h5
 # A result from before these were declared has their defaults, and is whole, and so are its runs.
 has '^spare_100 7 7$' bash -c "'$qgca' summary result.h5 --csv | sed 's/.*,//' | xargs"
 has 'has all of this work' bash -c "'$qgca' run study.yaml -o result.h5 2>&1"
-diff <("$qgca" solve pentagon --method pt --sweeps 2 --json | grep -E 'mean_|acceptance') \
-    <("$unextended" solve pentagon --method pt --sweeps 2 --json | grep -E 'mean_|acceptance')
+diff <("$qgca" solve pentagon --method pt --sweeps 2 --json | grep -E 'mean_energy|acceptance') \
+    <("$unextended" solve pentagon --method pt --sweeps 2 --json | grep -E 'mean_energy|acceptance')

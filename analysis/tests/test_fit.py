@@ -33,19 +33,22 @@ def fitted(qgca, *words, table="sizes"):
     return rows.query("cost == 'iterations'").reset_index(drop=True)
 
 
-def times(result, confidence, gap, keep=lambda number: number >= 0):
+def times(result, confidence, gap, keep=lambda number: number >= 0, cautious=True):
     """Each point's TTS in each cost."""
     points, mutations = result.points, result["mutations"]
     mutations = mutations[keep(mutations.groupby("point").cumcount())]
     targets = (points.reference_energy * (1 - gap)).to_numpy()[mutations.point]
-    means = mutations.assign(p=mutations.best_energy <= targets).groupby("point").mean()
+    of_point = mutations.assign(p=mutations.best_energy <= targets).groupby("point")
+    means, count = of_point.mean(), of_point.size()
+    rates = np.minimum(means.p, (count + 1) / (count + 2)) if cautious else means.p
     with np.errstate(divide="ignore"):
-        runs = np.maximum(1, np.abs(np.log(1 - confidence) / np.log(1 - means.p)))
+        runs = np.maximum(1, np.abs(np.log(1 - confidence) / np.log(1 - rates)))
     seconds = runs * means.cpu_seconds
     return points.assign(
         iterations=runs * means.iterations,
         seconds=seconds,
         total_seconds=seconds + points.guide_seconds,
+        latency_seconds=np.maximum(seconds, points.vector_seconds) + points.guide_seconds,
     )
 
 
@@ -60,9 +63,10 @@ def test_sizes_and_exponents_follow_from_the_mutations(qgca, whole, confidence, 
     qgca("fit", whole, "--confidence", confidence, "--gap", gap, "--quantile", quantile)
     result = load(whole)
     expected = times(result, confidence, gap)
-    assert len(result["fit/fits"]) == 2 * 3
+    stored = times(result, confidence, gap, cautious=False)
+    assert len(result["fit/fits"]) == 2 * 4
     for fit in result["fit/fits"].itertuples():
-        np.testing.assert_allclose(result["fit/points"][f"tts_{fit.cost}"], expected[fit.cost])
+        np.testing.assert_allclose(result["fit/points"][f"tts_{fit.cost}"], stored[fit.cost])
         best = quantiles(expected, fit.cost, quantile)[fit.name].groupby("n").min()
         sizes = result["fit/sizes"].query(f"name == '{fit.name}' and cost == '{fit.cost}'")
         np.testing.assert_allclose(sizes.tts, best)
@@ -126,7 +130,7 @@ def test_times_of_different_cpus_are_not_mixed_silently(qgca, result_of, whole):
     other = result_of(study(sides=(10,)))
     with h5py.File(other, "r+") as file:
         file["ranks/cpu"][0] = "Another CPU"
-    for flags, costs in (((), 1), (("--mix-cpus", "on"), 3)):
+    for flags, costs in (((), 1), (("--mix-cpus", "on"), 4)):
         done = qgca("fit", whole, other, "--json", "--no-store", *flags)
         assert "Another CPU" in done.stderr
         assert len({fit["cost"] for fit in json.loads(done.stdout)["fits"]}) == costs

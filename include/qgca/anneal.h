@@ -16,7 +16,7 @@ QGCA_BEGIN_API
     X(best_energy, REAL, "energy", "H of the best state visited, recomputed from its spins")       \
     X(best_iteration, INTEGER, "iterations", "spent when that energy was first reached")           \
     X(iterations, INTEGER, "iterations", "spent in all; the last move may overshoot")              \
-    X(cpu_seconds, REAL, "s", "thread CPU time; mutations in vector lanes share it equally")       \
+    X(cpu_seconds, REAL, "s", "thread CPU time; in lanes, one lane's share of a full vector")      \
     X(acceptance, REAL, "", "accepted moves over proposed moves")                                  \
     X(mean_cluster_size, REAL, "nodes", "over proposed moves")
 
@@ -59,6 +59,10 @@ typedef struct {
  */
 qgca_status qgca_anneal_until(const qgca_anneal_job *jobs, size_t job_count, int threads,
                               qgca_interrupt interrupt, qgca_error *error);
+
+/* How many of the job's mutations its kernel runs side by side. Each is charged that share of their
+ * vector's time, however few were asked for. Errors are those of qgca_anneal. O(1). */
+qgca_status qgca_anneal_lanes(const qgca_anneal_job *job, int *lanes, qgca_error *error);
 
 /* Replaces a `beta_start` or `beta_final` that is auto with the value that a run would use. */
 void qgca_resolve_betas(const qgca_instance *instance, qgca_params *params);

@@ -47,6 +47,10 @@ enum { QGCA_MAX_DEPTH = 100 };
     X(guide_file, TEXT, GUIDE, NULL, "correlations, or measured states", .label = "FILE")          \
     X(guide_format, CHOICE, GUIDE, "auto", "of that file; auto goes by its content",               \
       CHOICES("auto", "edges", "matrix", "samples", "counts"))                                     \
+    X(guide_cost, REAL, GUIDE, "auto", "seconds that it took to make; auto is those to read it",   \
+      RANGE(0, 1e300) QGCA_UNIT("s"))                                                              \
+    X(guide_draws, INTEGER, ANNEAL, "1", "independent draws, which share the mutations",           \
+      RANGE(1, 1e4))                                     \
     X(link_scale, REAL, RUN, "auto", "scales link probabilities; auto is 1, or inf for nnn",       \
       RANGE(0, INFINITY))                                                                          \
     X(e, REAL, ANNEAL, "0.7", "weight of the direct link against the neighbourhood", RANGE(0, 1))  \
@@ -113,6 +117,8 @@ enum { QGCA_MAX_DEPTH = 100 };
     X(resamples, INTEGER, FIT, "1000", "replicates of the bootstrap", RANGE(200, 1e6))             \
     X(mix_cpus, CHOICE, FIT, "off", "fit seconds even if they are from different CPUs",            \
       CHOICES("off", "on"))                                                                        \
+    X(cost, CHOICE, RANKING, "iterations", "the TTS by which the table picks its settings",        \
+      CHOICES("iterations", "seconds", "total_seconds", "latency_seconds"))                                                                        \
     X(seed, SEED, SHARED, "1", "any 64-bit value", .label = "N")                                   \
     X(target_energy, REAL, SOLVE, NULL, "the energy that counts as success",                       \
       RANGE(-1e300, 1e300))                                                                        \

@@ -12,10 +12,14 @@ QGCA_BEGIN_API
 /* The chance that an interval holds what it estimates. */
 #define QGCA_INTERVAL_LEVEL 0.95
 
-/* How one setting did on one instance. Its TTS is `overhead` plus enough runs of `run_cost`. */
+/* How one setting did on one instance. Its TTS is `overhead` plus enough runs of `run_cost`. The
+ * fields after those may be left 0. */
 typedef struct {
     int64_t mutations, successes;
     double run_cost, overhead;
+    double lanes;      /* the fewest runs that can be had; see qgca_latency */
+    int64_t draws;     /* of a random guide, over which the mutations were spread */
+    double dispersion; /* the variance between those draws, over the binomial one */
 } qgca_score;
 
 /* Infinite without a success. */
@@ -29,15 +33,15 @@ typedef struct {
 /* Interpolates linearly, as NumPy does; values may be infinite. Reorders them. O(count). */
 double qgca_quantile(double *values, size_t count, double quantile);
 
-/* The quantile of the instances' TTS, in which an unsolved one is infinite. `scratch` holds `count`
- * values. O(count). */
+/* The quantile of the instances' TTS, in which an unsolved one is infinite. Where all m mutations
+ * succeeded, the success rate is taken as (m + 1) / (m + 2). `scratch` holds `count` values.
+ * O(count). */
 double qgca_tts_quantile(const qgca_score *scores, size_t count, qgca_bootstrap plan,
                          double *scratch);
 
-/* Fills `plan.resamples` replicates of that quantile, all finite. Each resamples the instances, and
- * draws their success rates from Beta(successes + 1/2, failures + 1/2). Calls with one
- * `instance_key` and `count` resample alike, which pairs them; they should differ in `rate_key`.
- * O(count x resamples). */
+/* Fills `plan.resamples` replicates of that quantile, all finite, by the bootstrap of docs/fits.md.
+ * Calls with one `instance_key` and `count` resample the instances alike, which pairs them; they
+ * should differ in `rate_key`. O(count x resamples). */
 qgca_status qgca_tts_resample(const qgca_score *scores, size_t count, qgca_bootstrap plan,
                               uint64_t instance_key, uint64_t rate_key, double *replicates,
                               qgca_error *error);

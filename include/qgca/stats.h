@@ -31,6 +31,10 @@ typedef struct {
  * infinite when `success_rate` is 0. */
 double qgca_tts(double run_cost, double success_rate, double confidence);
 
+/* The same for someone who waits on one core, where `lanes` runs go side by side and each costs
+ * `run_cost`: never less than a whole vector. */
+double qgca_latency(double run_cost, double lanes, double success_rate, double confidence);
+
 /* Sums up one or more mutations. One succeeds when its energy is `reference_energy` or lower, to
  * within rounding; against NAN none does. O(count). */
 qgca_outcome qgca_outcome_of(const qgca_instance *instance, const qgca_mutation *mutations,

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/key_index.h"
+#include "study/setting.h"
 
 static qgca_status count_instances(const fit_cell *cells, size_t count, size_grid *grid,
                                    qgca_error *error) {
@@ -41,13 +42,6 @@ qgca_status qgca_grid_make(const fit_input *input, const fit_cell *cells, size_t
     return QGCA_OK;
 }
 
-typedef enum { EVEN_HALF, ODD_HALF, BOTH_HALVES } mutation_share;
-
-static mutation_sums share_of(const fit_cell *cell, mutation_share share) {
-    return share == BOTH_HALVES ? qgca_sums_added(cell->halves[0], cell->halves[1])
-                                : cell->halves[share];
-}
-
 /* Where no setting solves enough, the most promising shows which way to go. */
 typedef struct {
     double tts, success_rate, energy;
@@ -66,8 +60,9 @@ const fit_cell *qgca_grid_optimum(const size_grid *grid, choice_kind choice, cos
         const fit_cell *cells = grid->settings.items[s];
         merit own = {0};
         for (size_t k = 0; k < grid->instances; k++) {
-            mutation_sums sums = share_of(&cells[k], choice == HELD_OUT ? EVEN_HALF : BOTH_HALVES);
-            scores[k] = qgca_score_of(sums, cost);
+            mutation_share share = choice == HELD_OUT ? EVEN_HALF : BOTH_HALVES;
+            mutation_sums sums = qgca_sums_of(&cells[k], share);
+            scores[k] = qgca_score_of(&cells[k], share, cost);
             own.success_rate += (double)sums.successes / (double)sums.mutations;
             own.energy += sums.energy / (double)sums.mutations;
         }
@@ -77,9 +72,15 @@ const fit_cell *qgca_grid_optimum(const size_grid *grid, choice_kind choice, cos
         best_merit = own;
     }
     for (size_t k = 0; k < grid->instances; k++)
-        scores[k] =
-            qgca_score_of(share_of(&best[k], choice == HELD_OUT ? ODD_HALF : BOTH_HALVES), cost);
+        scores[k] = qgca_score_of(&best[k], choice == HELD_OUT ? ODD_HALF : BOTH_HALVES, cost);
     return best;
+}
+
+unsigned qgca_grid_caveats(const size_grid *grid, const fit_cell *best, cost_kind cost) {
+    unsigned flags = grid->instances == 1 && best->draws == 1 ? FLAG_ONE_DRAW : 0;
+    if (cost >= COST_TOTAL_SECONDS && lacks_guide_cost(&setting_of(grid, best)->params))
+        flags |= FLAG_GUIDE_COST;
+    return flags;
 }
 
 /* How to extend a numeric axis, or NULL if the best value is inside it or can go no further. */

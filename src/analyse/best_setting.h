@@ -3,6 +3,7 @@
 #define QGCA_ANALYSE_BEST_SETTING_H
 
 #include "analyse/fit_input.h"
+#include "analyse/flags.h"
 
 typedef struct {
     const fit_input *input;
@@ -26,6 +27,9 @@ static inline const setting_row *setting_of(const size_grid *grid, const fit_cel
  * half. `scores` and `scratch` hold an item for each instance. */
 const fit_cell *qgca_grid_optimum(const size_grid *grid, choice_kind choice, cost_kind cost,
                                   qgca_bootstrap plan, qgca_score *scores, double *scratch);
+
+/* The flags of a setting's TTS. */
+unsigned qgca_grid_caveats(const size_grid *grid, const fit_cell *best, cost_kind cost);
 
 /* Sets the optimum's `setting` and `extend`. */
 qgca_status qgca_grid_describe(const size_grid *grid, const fit_cell *best, size_optimum *optimum,

@@ -6,8 +6,6 @@
 #include "analyse/fit_curve.h"
 #include "params/machine.h"
 
-static const char *const cost_names[COSTS] = {"iterations", "seconds", "total_seconds"};
-
 typedef struct {
     scaling_curve curve;
     qgca_status status;
@@ -53,7 +51,7 @@ static qgca_status add_curves(family_work *work, const size_grid *grids, size_t 
     for (size_t view = 0; view < work->views; view++) {
         cost_kind cost = (cost_kind)(view % work->input->costs);
         double quantile = work->request->quantiles.items[view / work->input->costs];
-        curve_label label = {work->family, name, cost_names[cost], quantile, ""};
+        curve_label label = {work->family, name, cost_name(cost), quantile, ""};
         curve_job job = {.curve = {work->request, grids, count, label, .cost = cost}};
         TRY(PUSH(work->jobs, job, error));
     }
@@ -98,10 +96,7 @@ static qgca_status warn_of(family_work *work, const scaling_curve *curve, bool i
     if (fit->sizes < QGCA_LEAST_SIZES && is_news)
         qgca_error_set(&note, "a fit needs at least %d sizes with a finite TTS, and has %" PRId64,
                        QGCA_LEAST_SIZES, fit->sizes);
-    for (fit_flag flag = 0; flag < FLAG_COUNT; flag++)
-        if (strstr(fit->flags, qgca_fit_flags[flag].name))
-            qgca_error_append(&note, "%s%s", *note.message ? "; " : "",
-                              qgca_fit_flags[flag].meaning);
+    qgca_flags_explain(curve->flags & ~(unsigned)CAVEAT_FLAGS, &note);
     if (!is_paired)
         qgca_error_append(&note,
                           "%ssizes at which the baseline ran on other instances have no speed-up",
@@ -132,10 +127,14 @@ static qgca_status analyse_family(family_work *work, const fit_cell *cells, cons
     const curve_job *baseline = find_baseline(work);
     for (size_t k = 0; k < work->jobs.count; k++) {
         const curve_job *rival = baseline ? baseline + k % work->views : &jobs[k];
-        bool is_paired = rival == &jobs[k] || qgca_curve_compare(&jobs[k].curve, &rival->curve);
-        if (jobs[k].curve.cost == COST_ITERATIONS)
-            TRY(warn_of(work, &jobs[k].curve, is_paired, error));
-        TRY(add_to_report(work->report, &jobs[k].curve, error));
+        scaling_curve *curve = &jobs[k].curve;
+        bool is_paired = true;
+        if (rival != &jobs[k]) TRY(qgca_curve_compare(curve, &rival->curve, &is_paired, error));
+        if (curve->cost == COST_ITERATIONS) TRY(warn_of(work, curve, is_paired, error));
+        for (size_t size = 0; size < curve->size_count; size++)
+            TRY(qgca_flags_warn(curve->caveats[size], curve->label.name, &work->report->warnings,
+                                error));
+        TRY(add_to_report(work->report, curve, error));
     }
     return QGCA_OK;
 }
@@ -154,6 +153,8 @@ static qgca_status check_request(const fit_input *input, const fit_request *requ
     if (input->cells.count == 0)
         return REFUSE(error,
                       "there is nothing to fit: no mutation of 1 sweep or more was annealed");
+    if (chosen_cost(&request->params) >= input->costs)
+        return REFUSE(error, "cost: the seconds are from different CPUs; add --mix-cpus on");
     if (strcmp(baseline, "auto") != 0 && !has_cell(input, (exclusion){baseline, 0}, true))
         return REFUSE(error, "baseline: no entry is named '%.80s'", baseline);
     for (size_t k = 0; k < request->exclusions.count; k++) {

@@ -9,14 +9,6 @@
 #define NEGLIGIBLE_DRIFT 0.01
 #define NO_INTERVAL ((qgca_interval){NAN, NAN, NAN})
 
-const fit_flag_info qgca_fit_flags[FLAG_COUNT] = {
-    [FLAG_EDGE] = {"edge", "a best setting lies on the edge of its grid"},
-    [FLAG_BOUND] = {"bound", "a size with too many unsolved instances is left out"},
-    [FLAG_UNPROVEN] = {"unproven", "some references are not proven"},
-    [FLAG_MISFIT] = {"misfit", "a power law does not describe the sizes"},
-    [FLAG_DRIFT] = {"drift", "the larger sizes alone give another exponent"},
-};
-
 static size_t resamples_of(const scaling_curve *curve) {
     return (size_t)curve->request->params.resamples;
 }
@@ -35,6 +27,7 @@ static size_row blank_row(const scaling_curve *curve, const size_grid *grid) {
         .settings = (int64_t)grid->settings.count,
         .by = {none, none},
         .fitted = {NO_INTERVAL, NO_INTERVAL},
+        .caveats = "",
     };
     for (size_t k = 0; k < grid->instances; k++) row.unproven += !cells[k].is_proven;
     for (size_t k = 0; k < curve->request->exclusions.count; k++)
@@ -54,6 +47,8 @@ static qgca_status optimise(scaling_curve *curve, size_t size, choice_kind choic
     if (choice == BEST_OF_GRID) {
         row->method = setting_of(grid, best)->params.method;
         row->guide = setting_of(grid, best)->params.guide;
+        curve->caveats[size] = qgca_grid_caveats(grid, best, curve->cost);
+        TRY(qgca_flags_name(curve->caveats[size], &curve->strings, &row->caveats, error));
     }
     optimum->solved = 0;
     for (size_t k = 0; k < grid->instances; k++) optimum->solved += scores[k].successes > 0;
@@ -96,7 +91,7 @@ static void draw_band(scaling_curve *curve, qgca_law law) {
 
 /* The power law of the larger half of the sizes, and whether it is surely not that of them all. */
 static qgca_status fit_late(scaling_curve *curve, choice_kind choice, const qgca_size_tts *sizes,
-                            bool *drifts, qgca_error *error) {
+                            unsigned *raised, qgca_error *error) {
     choice_fit *fit = &curve->fit.by[choice];
     size_t count = MAX(QGCA_LEAST_SIZES, ((size_t)fit->sizes + 1) / 2);
     if (count == (size_t)fit->sizes) return QGCA_OK;
@@ -113,7 +108,7 @@ static qgca_status fit_late(scaling_curve *curve, choice_kind choice, const qgca
     qgca_interval change =
         qgca_interval_of(late.exponent.value - fit->laws[QGCA_POWER_LAW].exponent.value,
                          curve->scratch, resamples_of(curve));
-    *drifts = change.low > NEGLIGIBLE_DRIFT || change.high < -NEGLIGIBLE_DRIFT;
+    if (change.low > NEGLIGIBLE_DRIFT || change.high < -NEGLIGIBLE_DRIFT) *raised |= FLAG_DRIFT;
     return QGCA_OK;
 }
 
@@ -122,18 +117,19 @@ static qgca_status fit_laws(scaling_curve *curve, choice_kind choice, qgca_size_
     choice_fit *fit = &curve->fit.by[choice];
     qgca_scaling none = {NO_INTERVAL, NAN, NAN, NAN};
     *fit = (choice_fit){0, "", {none, none}, NO_INTERVAL, NO_INTERVAL};
-    bool raised[FLAG_COUNT] = {0};
+    unsigned raised = 0;
     uint64_t key = 0;
     for (size_t k = 0; k < curve->size_count; k++) {
         const size_row *row = &curve->rows[k];
         qgca_interval tts = row->by[choice].tts;
         if (row->excluded) continue;
-        raised[FLAG_BOUND] |= isinf(tts.value) != 0;
+        if (isinf(tts.value)) raised |= FLAG_BOUND;
         if (!isfinite(tts.value) || tts.low <= 0) continue;
         sizes[fit->sizes++] =
             (qgca_size_tts){(double)row->n, tts.value, replicates_at(curve, choice, k)};
-        raised[FLAG_EDGE] |= *row->by[choice].extend != '\0';
-        raised[FLAG_UNPROVEN] |= row->unproven > 0;
+        raised |= curve->caveats[k];
+        if (*row->by[choice].extend) raised |= FLAG_EDGE;
+        if (row->unproven > 0) raised |= FLAG_UNPROVEN;
         key = hash_word(key, curve->grids[k].instance_key);
     }
     if (fit->sizes < QGCA_LEAST_SIZES) return QGCA_OK;
@@ -145,18 +141,16 @@ static qgca_status fit_laws(scaling_curve *curve, choice_kind choice, qgca_size_
                              &fit->laws[laws[k]], curve->lines[choice], error));
         if (choice == BEST_OF_GRID) draw_band(curve, laws[k]);
     }
-    raised[FLAG_MISFIT] = fit->laws[QGCA_POWER_LAW].p_value < MISFIT_LEVEL;
-    TRY(fit_late(curve, choice, sizes, &raised[FLAG_DRIFT], error));
-    for (fit_flag flag = 0; flag < FLAG_COUNT; flag++)
-        if (raised[flag])
-            TRY(qgca_strings_add(&curve->strings, &fit->flags, error, "%s%s%s", fit->flags,
-                                 *fit->flags ? " " : "", qgca_fit_flags[flag].name));
-    return QGCA_OK;
+    if (fit->laws[QGCA_POWER_LAW].p_value < MISFIT_LEVEL) raised |= FLAG_MISFIT;
+    TRY(fit_late(curve, choice, sizes, &raised, error));
+    if (choice == BEST_OF_GRID) curve->flags = raised;
+    return qgca_flags_name(raised, &curve->strings, &fit->flags, error);
 }
 
 qgca_status qgca_curve_estimate(scaling_curve *curve, qgca_error *error) {
     curve->fit.curve = curve->label;
     TRY(ALLOCATE(curve->rows, curve->size_count, error));
+    TRY(ALLOCATE(curve->caveats, curve->size_count, error));
     TRY(ALLOCATE(curve->scratch, resamples_of(curve), error));
     for (choice_kind choice = 0; choice < CHOICE_KINDS; choice++) {
         TRY(ALLOCATE(curve->replicates[choice], curve->size_count * resamples_of(curve), error));
@@ -177,6 +171,7 @@ void qgca_curve_free(scaling_curve *curve) {
         free(curve->lines[choice]);
     }
     free(curve->rows);
+    free(curve->caveats);
     free(curve->scratch);
     qgca_strings_free(&curve->strings);
 }
@@ -205,8 +200,8 @@ static void compare_exponents(scaling_curve *curve, const scaling_curve *baselin
     own->exponent_gain = qgca_interval_of(gain, curve->scratch, resamples_of(curve));
 }
 
-bool qgca_curve_compare(scaling_curve *curve, const scaling_curve *baseline) {
-    bool all_paired = true;
+qgca_status qgca_curve_compare(scaling_curve *curve, const scaling_curve *baseline,
+                               bool *all_paired, qgca_error *error) {
     curve->fit.curve.baseline = baseline->label.name;
     for (size_t size = 0, other = 0; size < curve->size_count; size++) {
         curve->rows[size].curve.baseline = baseline->label.name;
@@ -214,11 +209,14 @@ bool qgca_curve_compare(scaling_curve *curve, const scaling_curve *baseline) {
             other++;
         if (baseline->rows[other].n != curve->rows[size].n) continue;
         bool is_paired = baseline->grids[other].instance_key == curve->grids[size].instance_key;
-        all_paired &= is_paired;
-        for (choice_kind choice = 0; is_paired && choice < CHOICE_KINDS; choice++)
+        *all_paired &= is_paired;
+        if (!is_paired) continue;
+        TRY(qgca_flags_name(curve->caveats[size] | baseline->caveats[other], &curve->strings,
+                            &curve->rows[size].caveats, error));
+        for (choice_kind choice = 0; choice < CHOICE_KINDS; choice++)
             compare_size(curve, size, baseline, other, choice);
     }
     for (choice_kind choice = 0; choice < CHOICE_KINDS; choice++)
         compare_exponents(curve, baseline, choice);
-    return all_paired;
+    return QGCA_OK;
 }

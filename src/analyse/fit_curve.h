@@ -5,15 +5,6 @@
 #include "analyse/best_setting.h"
 #include "analyse/fit_request.h"
 
-/* Reasons to doubt an exponent. */
-typedef enum { FLAG_EDGE, FLAG_BOUND, FLAG_UNPROVEN, FLAG_MISFIT, FLAG_DRIFT, FLAG_COUNT } fit_flag;
-
-typedef struct {
-    const char *name, *meaning;
-} fit_flag_info;
-
-extern const fit_flag_info qgca_fit_flags[FLAG_COUNT];
-
 /* Set everything down to `cost`, and zero the rest. */
 typedef struct {
     const fit_request *request;
@@ -23,6 +14,8 @@ typedef struct {
     cost_kind cost;
 
     size_row *rows;
+    unsigned *caveats; /* flags of each row */
+    unsigned flags;    /* of the fit for the best of the grid */
     fit_row fit;
     double *replicates[CHOICE_KINDS];  /* of each size's TTS in turn */
     qgca_line *lines[CHOICE_KINDS];    /* the power law of each replicate */
@@ -35,8 +28,9 @@ typedef struct {
 qgca_status qgca_curve_estimate(scaling_curve *curve, qgca_error *error);
 void qgca_curve_free(scaling_curve *curve);
 
-/* Fills the speed-ups and the gain in exponent, wherever the two have the same instances. Returns
- * whether they have those at every size that both have. */
-bool qgca_curve_compare(scaling_curve *curve, const scaling_curve *baseline);
+/* Fills the speed-ups and the gain in exponent, wherever the two have the same instances.
+ * `*all_paired` tells whether they have those at every size that both have. */
+qgca_status qgca_curve_compare(scaling_curve *curve, const scaling_curve *baseline,
+                               bool *all_paired, qgca_error *error);
 
 #endif

@@ -1,5 +1,7 @@
 #include "analyse/fit_input.h"
 
+#include "study/setting.h"
+
 qgca_status qgca_setting_numbers_start(size_t most, setting_numbers *numbers, qgca_error *error) {
     TRY(key_index_create(&numbers->names, most, error));
     return key_index_create(&numbers->settings, most, error);
@@ -17,6 +19,7 @@ qgca_status qgca_number_settings(const study_result *result, setting_numbers *nu
             .name = key_index_of(&numbers->names, name),
             .setting = key_index_of(&numbers->settings, setting),
             .seed = row->params.seed,
+            .draws = draws_of(&row->params) > 0,
         };
         if (cell.setting == input->settings.count) TRY(PUSH(input->settings, row, error));
         TRY(PUSH(numbers->cells, cell, error));
@@ -30,20 +33,44 @@ void qgca_setting_numbers_free(setting_numbers *numbers) {
     free(numbers->cells.items);
 }
 
-mutation_sums qgca_sums_added(mutation_sums a, mutation_sums b) {
+static mutation_sums sums_added(mutation_sums a, mutation_sums b) {
     return (mutation_sums){
-        a.mutations + b.mutations, a.successes + b.successes, a.iterations + b.iterations,
-        a.seconds + b.seconds,     a.energy + b.energy,       a.guide_seconds + b.guide_seconds,
+        a.mutations + b.mutations,
+        a.successes + b.successes,
+        a.iterations + b.iterations,
+        a.seconds + b.seconds,
+        a.energy + b.energy,
+        a.lanes + b.lanes,
+        a.guide_seconds + b.guide_seconds,
     };
 }
 
-qgca_score qgca_score_of(mutation_sums sums, cost_kind cost) {
+mutation_sums qgca_sums_of(const fit_cell *cell, mutation_share share) {
+    return share == BOTH_HALVES ? sums_added(cell->halves[0], cell->halves[1])
+                                : cell->halves[share];
+}
+
+/* Pearson's statistic over the draws, for each degree of freedom. */
+static double dispersion_of(const fit_cell *cell) {
+    mutation_sums whole = qgca_sums_of(cell, BOTH_HALVES);
+    double rate = (double)whole.successes / (double)whole.mutations;
+    if (cell->draws < 2 || rate == 0 || rate == 1) return 1;
+    return (cell->draw_squares - rate * (double)whole.successes) / (rate * (1 - rate)) /
+           (double)(cell->draws - 1);
+}
+
+qgca_score qgca_score_of(const fit_cell *cell, mutation_share share, cost_kind cost) {
+    mutation_sums sums = qgca_sums_of(cell, share);
     double count = (double)sums.mutations;
     return (qgca_score){
         .mutations = sums.mutations,
         .successes = sums.successes,
         .run_cost = (cost == COST_ITERATIONS ? sums.iterations : sums.seconds) / count,
-        .overhead = cost == COST_TOTAL_SECONDS ? sums.guide_seconds / count : 0,
+        .overhead = cost >= COST_TOTAL_SECONDS ? sums.guide_seconds / count : 0,
+        .lanes = cost == COST_LATENCY_SECONDS ? sums.lanes / count : 1,
+        .draws = cell->draws,
+        /* The excess over the binomial variance grows with the mutations of a draw. */
+        .dispersion = share == BOTH_HALVES ? dispersion_of(cell) : (1 + dispersion_of(cell)) / 2,
     };
 }
 
@@ -67,6 +94,10 @@ void qgca_fit_input_merge(fit_input *input) {
     fit_cell *cells = input->cells.items;
     if (input->cells.count == 0) return;
     qsort(cells, input->cells.count, sizeof *cells, in_order);
+    for (fit_cell *cell = cells; cell < cells + input->cells.count; cell++) {
+        mutation_sums whole = qgca_sums_of(cell, BOTH_HALVES);
+        cell->draw_squares = pow((double)whole.successes, 2) / (double)whole.mutations;
+    }
     fit_cell *kept = cells;
     for (const fit_cell *next = cells + 1; next < cells + input->cells.count; next++) {
         if (next->setting != kept->setting || next->instance != kept->instance) {
@@ -75,12 +106,21 @@ void qgca_fit_input_merge(fit_input *input) {
             /* Crosswise after an odd count, so that the halves stay level. */
             size_t shorter = kept->halves[1].mutations < kept->halves[0].mutations;
             for (size_t half = 0; half < 2; half++)
-                kept->halves[half] =
-                    qgca_sums_added(kept->halves[half], next->halves[half ^ shorter]);
+                kept->halves[half] = sums_added(kept->halves[half], next->halves[half ^ shorter]);
             kept->seed = next->seed;
+            kept->draws += next->draws;
+            kept->draw_squares += next->draw_squares;
         }
     }
     input->cells.count = (size_t)(kept - cells) + 1;
+}
+
+void qgca_fit_input_drop_unannealed(fit_input *input) {
+    size_t total = input->cells.count;
+    input->cells.count = 0;
+    for (size_t k = 0; k < total; k++)
+        if (may_be_best(&input->settings.items[input->cells.items[k].setting]->params))
+            input->cells.items[input->cells.count++] = input->cells.items[k];
 }
 
 void qgca_fit_input_free(fit_input *input) {
@@ -88,5 +128,6 @@ void qgca_fit_input_free(fit_input *input) {
     free(input->results.items);
     free(input->cells.items);
     free(input->settings.items);
+    free(input->instances.items);
     qgca_strings_free(&input->families);
 }

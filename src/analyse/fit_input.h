@@ -8,8 +8,9 @@
 
 /* Settings that agree in these are one: to pick the best seed would be to pick luck. */
 #define TELLING_PARAMS                                                                             \
-    qgca_params_except(qgca_params_in(GROUP_ANNEAL),                                               \
-                       PARAMS(.seed = true, .mutations = true, .timed_rounding = true))
+    qgca_params_except(                                                                            \
+        qgca_params_in(GROUP_ANNEAL),                                                              \
+        PARAMS(.seed = true, .mutations = true, .timed_rounding = true, .guide_draws = true))
 
 /* A lucky start would have a TTS of no iterations, and win every grid. */
 static inline bool may_be_best(const qgca_params *setting) {
@@ -19,7 +20,7 @@ static inline bool may_be_best(const qgca_params *setting) {
 /* Sums over some mutations. */
 typedef struct {
     int64_t mutations, successes;
-    double iterations, seconds, energy;
+    double iterations, seconds, energy, lanes;
     double guide_seconds; /* counted for each mutation, as seeds may bring different guides */
 } mutation_sums;
 
@@ -32,6 +33,8 @@ typedef struct {
     uint64_t seed;
     bool is_proven;
     mutation_sums halves[2]; /* the mutations of even and of odd number */
+    int64_t draws;           /* of a random guide, one for each seed; 0 for any other */
+    double draw_squares;     /* the sum over the seeds of successes^2 / mutations */
 } fit_cell;
 
 /* Starts empty when zeroed. */
@@ -39,7 +42,8 @@ typedef struct {
     ARRAY(fit_cell) cells;
     ARRAY(const setting_row *) settings;
     qgca_strings families;
-    size_t costs; /* COSTS, or 1 where the seconds cannot be compared */
+    ARRAY(const instance_row *) instances; /* the first row of each */
+    size_t costs;                          /* COSTS, or 1 where the seconds cannot be compared */
     ARRAY(study_result) results;
 } fit_input;
 
@@ -55,16 +59,33 @@ qgca_status qgca_number_settings(const study_result *result, setting_numbers *nu
                                  fit_input *input, qgca_error *error);
 void qgca_setting_numbers_free(setting_numbers *numbers);
 
-/* Reads `report->files`, and adds the report's points. Free the input even if this fails. */
-qgca_status qgca_fit_input_read(const qgca_params *params, fit_input *input, fit_report *report,
-                                qgca_error *error);
+/* Reads `report->files` into the input's results. Free the input even if this fails. */
+qgca_status qgca_fit_input_load(fit_input *input, fit_report *report, qgca_error *error);
+
+/* Makes the cells from those results. If it `rescores`, it reads their edges and mutations, and
+ * adds the report's points. Otherwise it takes the outcomes of a single result, which may be the
+ * digest of a journal, and leaves each cell's second half empty. */
+qgca_status qgca_fit_input_gather(const qgca_params *params, bool rescores, fit_input *input,
+                                  fit_report *report, qgca_error *error);
+
+/* A rank that did work on another CPU or kernel than `*first`, or NULL. */
+const rank_row *qgca_fit_input_other_machine(const fit_input *input, const rank_row **first);
+
+/* Sets `costs`. */
+qgca_status qgca_fit_input_choose_costs(const qgca_params *params, fit_input *input,
+                                        fit_report *report, qgca_error *error);
 void qgca_fit_input_free(fit_input *input);
+
+/* Leaves only the cells of settings that may be best. */
+void qgca_fit_input_drop_unannealed(fit_input *input);
 
 /* Sorts the cells by their fields, in the order above. Cells that differ only in their seed become
  * one, and of those that repeat each other's mutations, the one with most is kept. */
 void qgca_fit_input_merge(fit_input *input);
 
-mutation_sums qgca_sums_added(mutation_sums a, mutation_sums b);
-qgca_score qgca_score_of(mutation_sums sums, cost_kind cost);
+typedef enum { EVEN_HALF, ODD_HALF, BOTH_HALVES } mutation_share;
+
+mutation_sums qgca_sums_of(const fit_cell *cell, mutation_share share);
+qgca_score qgca_score_of(const fit_cell *cell, mutation_share share, cost_kind cost);
 
 #endif

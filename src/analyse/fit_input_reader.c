@@ -3,9 +3,12 @@
 
 #include "analyse/fit_input.h"
 #include "analyse/instances.h"
+#include "analyse/namesakes.h"
+#include "result/output.h"
 
 typedef struct {
     const qgca_params *params;
+    bool rescores;
     fit_input *input;
     fit_report *report;
     fit_instances instances;
@@ -21,12 +24,13 @@ static qgca_status each_file(gatherer *from, table_layout layout, file_step *ste
                              qgca_error *error) {
     for (from->file = 0; from->file < from->report->files.count; from->file++) {
         const char *path = from->report->files.items[from->file];
+        const study_result *result = &from->input->results.items[from->file];
+        if (!from->rescores) return step(from, result, NULL, error);
         h5_scope scope = {0};
         table_window window = {.layout = layout};
         int64_t version = 0;
         qgca_status status = qgca_result_open(path, &scope, &window.file, &version, error);
-        if (status == QGCA_OK)
-            status = step(from, &from->input->results.items[from->file], &window, error);
+        if (status == QGCA_OK) status = step(from, result, &window, error);
         free(window.rows);
         TRY(qgca_result_close(path, &scope, status, error));
     }
@@ -38,52 +42,75 @@ static qgca_status add_instances(gatherer *from, const study_result *result, tab
     return qgca_fit_instances_add(&from->instances, result, edges, error);
 }
 
-static void score(const mutation_row *rows, int64_t count, double target, double guide_seconds,
-                  fit_cell *cell) {
-    for (int64_t k = 0; k < count; k++) {
-        const qgca_mutation *record = &rows[k].record;
+static void take_outcome(const point_row *point, int64_t mutations, fit_cell *cell) {
+    const qgca_outcome *outcome = &point->outcome;
+    double count = (double)mutations;
+    cell->halves[0] = (mutation_sums){mutations,
+                                      outcome->successes,
+                                      count * outcome->mean_iterations,
+                                      count * outcome->mean_cpu_seconds,
+                                      count * outcome->mean_energy,
+                                      count * lanes_of(point),
+                                      count * point->guide_seconds};
+}
+
+static qgca_status report_point(gatherer *from, size_t index, const fit_cell *cell,
+                                qgca_error *error) {
+    double confidence = from->params->confidence;
+    rescored_point rescored = {(int64_t)from->file, (int64_t)index,
+                               .successes = qgca_sums_of(cell, BOTH_HALVES).successes};
+    for (cost_kind cost = 0; cost < COSTS; cost++)
+        rescored.tts[cost] = qgca_score_tts(qgca_score_of(cell, BOTH_HALVES, cost), confidence);
+    for (mutation_share half = EVEN_HALF; half <= ODD_HALF; half++)
+        rescored.half_tts[half] =
+            cell->halves[half].mutations == 0
+                ? NAN
+                : qgca_score_tts(qgca_score_of(cell, half, COST_ITERATIONS), confidence);
+    return PUSH(from->report->points, rescored, error);
+}
+
+static qgca_status rescore(gatherer *from, const study_result *result, size_t index,
+                           table_window *mutations, fit_cell *cell, qgca_error *error) {
+    const point_row *point = &result->points[index];
+    size_t count = (size_t)result->settings[point->setting].params.mutations;
+    const fit_instance *distinct = &from->instances.distinct[cell->instance];
+    double gap = from->params->gap * fabs(distinct->reference) + from->params->absolute_gap;
+    double target = distinct->reference + gap + distinct->tolerance;
+    const void *rows = NULL;
+    TRY(qgca_window_view(mutations, (row_range){(size_t)point->first_mutation, count}, &rows,
+                         error));
+    for (size_t k = 0; k < count; k++) {
+        const qgca_mutation *record = &((const mutation_row *)rows)[k].record;
         mutation_sums *half = &cell->halves[k % 2];
         half->mutations++;
         half->successes += record->best_energy <= target;
         half->iterations += (double)record->iterations;
-        half->seconds += record->cpu_seconds;
+        half->seconds += result->discounted_points > 0 && lanes_of(point) > 1
+                             ? point->outcome.mean_cpu_seconds
+                             : record->cpu_seconds;
         half->energy += record->best_energy;
-        half->guide_seconds += guide_seconds;
+        half->lanes += lanes_of(point);
+        half->guide_seconds += point->guide_seconds;
     }
+    return report_point(from, index, cell, error);
 }
 
 static qgca_status add_point(gatherer *from, const study_result *result, size_t index,
                              table_window *mutations, qgca_error *error) {
     const point_row *point = &result->points[index];
-    const qgca_params *setting = &result->settings[point->setting].params;
+    int64_t count = result->settings[point->setting].params.mutations;
     fit_cell cell = from->numbers.cells.items[point->setting];
     cell.instance = from->instances.of_row.items[from->first_instance + (size_t)point->instance];
     const fit_instance *distinct = &from->instances.distinct[cell.instance];
     cell.family = distinct->family;
     cell.n = distinct->row->n;
     cell.is_proven = distinct->is_proven;
-
-    const void *rows = NULL;
-    if (setting->mutations < 1) return REFUSE(error, "row %zu of /points has no mutations", index);
-    TRY(qgca_window_view(mutations,
-                         (row_range){(size_t)point->first_mutation, (size_t)setting->mutations},
-                         &rows, error));
-    double gap = from->params->gap * fabs(distinct->reference) + from->params->absolute_gap;
-    score(rows, setting->mutations, distinct->reference + gap + distinct->tolerance,
-          point->guide_seconds, &cell);
-
-    mutation_sums whole = qgca_sums_added(cell.halves[0], cell.halves[1]);
-    rescored_point rescored = {(int64_t)from->file, (int64_t)index, .successes = whole.successes};
-    for (cost_kind cost = 0; cost < COSTS; cost++)
-        rescored.tts[cost] = qgca_score_tts(qgca_score_of(whole, cost), from->params->confidence);
-    for (size_t half = 0; half < COUNT_OF(cell.halves); half++)
-        rescored.half_tts[half] =
-            cell.halves[half].mutations == 0
-                ? NAN
-                : qgca_score_tts(qgca_score_of(cell.halves[half], COST_ITERATIONS),
-                                 from->params->confidence);
-    TRY(PUSH(from->report->points, rescored, error));
-    return may_be_best(setting) ? PUSH(from->input->cells, cell, error) : QGCA_OK;
+    if (count < 1) return REFUSE(error, "row %zu of /points has no mutations", index);
+    if (mutations)
+        TRY(rescore(from, result, index, mutations, &cell, error));
+    else
+        take_outcome(point, count, &cell);
+    return PUSH(from->input->cells, cell, error);
 }
 
 static qgca_status add_points(gatherer *from, const study_result *result, table_window *mutations,
@@ -95,17 +122,23 @@ static qgca_status add_points(gatherer *from, const study_result *result, table_
     return QGCA_OK;
 }
 
-static qgca_status choose_costs(gatherer *from, qgca_error *error) {
-    const rank_row *first = NULL;
+const rank_row *qgca_fit_input_other_machine(const fit_input *input, const rank_row **first) {
     const rank_row *other = NULL;
-    for (size_t k = 0; !other && k < from->input->results.count; k++)
-        other = qgca_other_machine(&from->input->results.items[k], &first);
-    bool mixes = strcmp(from->params->mix_cpus, "on") == 0;
-    from->input->costs = other && !mixes ? 1 : COSTS;
+    for (size_t k = 0; !other && k < input->results.count; k++)
+        other = qgca_other_machine(&input->results.items[k], first);
+    return other;
+}
+
+qgca_status qgca_fit_input_choose_costs(const qgca_params *params, fit_input *input,
+                                        fit_report *report, qgca_error *error) {
+    const rank_row *first = NULL;
+    const rank_row *other = qgca_fit_input_other_machine(input, &first);
+    bool mixes = strcmp(params->mix_cpus, "on") == 0;
+    input->costs = other && !mixes ? 1 : COSTS;
     if (!other) return QGCA_OK;
     return qgca_strings_add(
-        &from->report->warnings, NULL, error, "the times are from both %s (%s) and %s (%s)%s",
-        first->cpu, first->kernel, other->cpu, other->kernel,
+        &report->warnings, NULL, error, "the times are from both %s (%s) and %s (%s)%s", first->cpu,
+        first->kernel, other->cpu, other->kernel,
         mixes ? ", and are mixed"
               : ", so only iterations are fitted; --mix-cpus on fits seconds too");
 }
@@ -114,28 +147,37 @@ static qgca_status gather(gatherer *from, qgca_error *error) {
     fit_input *input = from->input;
     size_t instances = 0;
     size_t settings = 0;
-    for (size_t k = 0; k < from->report->files.count; k++) {
-        TRY(PUSH(input->results, (study_result){0}, error));
-        study_result *result = &input->results.items[k];
-        TRY(qgca_result_read(from->report->files.items[k], result, error));
-        TRY(qgca_warn_unless_whole(from->report->files.items[k], result, &from->report->warnings,
-                                   error));
-        instances += result->lengths[TABLE_INSTANCES];
-        settings += result->lengths[TABLE_SETTINGS];
+    for (size_t k = 0; k < input->results.count; k++) {
+        instances += input->results.items[k].lengths[TABLE_INSTANCES];
+        settings += input->results.items[k].lengths[TABLE_SETTINGS];
     }
+    TRY(qgca_namesakes_tell_apart(input->results.items, from->report, error));
     TRY(qgca_fit_instances_start(instances, &from->instances, error));
     TRY(qgca_setting_numbers_start(settings, &from->numbers, error));
     TRY(each_file(from, qgca_table_layout(TABLE_EDGES), add_instances, error));
     TRY(qgca_fit_instances_sort_out(&from->instances, &input->families, error));
+    for (size_t k = 0; k < from->instances.index.count; k++)
+        TRY(PUSH(input->instances, from->instances.distinct[k].row, error));
     static const char *const scored[] = {"best_energy", "iterations", "cpu_seconds", NULL};
     TRY(each_file(from, qgca_some_columns(TABLE_MUTATIONS, scored), add_points, error));
     qgca_fit_input_merge(input);
-    return choose_costs(from, error);
+    return QGCA_OK;
 }
 
-qgca_status qgca_fit_input_read(const qgca_params *params, fit_input *input, fit_report *report,
-                                qgca_error *error) {
-    gatherer from = {.params = params, .input = input, .report = report};
+qgca_status qgca_fit_input_load(fit_input *input, fit_report *report, qgca_error *error) {
+    for (size_t k = 0; k < report->files.count; k++) {
+        const char *path = report->files.items[k];
+        TRY(qgca_output_check_finished(path, error));
+        TRY(PUSH(input->results, (study_result){0}, error));
+        TRY(qgca_result_read(path, &input->results.items[k], error));
+        TRY(qgca_result_caveats(path, &input->results.items[k], &report->warnings, error));
+    }
+    return QGCA_OK;
+}
+
+qgca_status qgca_fit_input_gather(const qgca_params *params, bool rescores, fit_input *input,
+                                  fit_report *report, qgca_error *error) {
+    gatherer from = {params, rescores, input, .report = report};
     qgca_status status = gather(&from, error);
     qgca_fit_instances_free(&from.instances);
     qgca_setting_numbers_free(&from.numbers);

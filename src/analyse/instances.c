@@ -19,14 +19,13 @@ void qgca_fit_instances_free(fit_instances *instances) {
 
 static qgca_status add(fit_instances *instances, const instance_row *row, table_window *edges,
                        qgca_error *error) {
-    const void *listed = NULL;
     qgca_instance *instance = NULL;
-    TRY(qgca_window_view(edges, (row_range){(size_t)row->first_edge, (size_t)row->m}, &listed,
-                         error));
-    TRY(qgca_instance_create((int32_t)row->n, listed, row->m, &instance, error));
-    size_t number = key_index_of(&instances->index, hash_text(instance->fingerprint, row->name));
+    if (edges) TRY(qgca_instance_of_row(row, edges, &instance, error));
+    size_t number = key_index_of(
+        &instances->index,
+        hash_text(instance ? instance->fingerprint : instances->of_row.count, row->name));
     fit_instance offered = {row, row->reference_energy, row->reference_proven == 1,
-                            .tolerance = instance->resolution * instance->unit};
+                            .tolerance = instance ? instance->resolution * instance->unit : 0};
     qgca_instance_free(instance);
 
     fit_instance *held = &instances->distinct[number];

@@ -25,6 +25,7 @@ typedef struct {
 qgca_status qgca_fit_instances_start(size_t rows, fit_instances *instances, qgca_error *error);
 void qgca_fit_instances_free(fit_instances *instances);
 
+/* Without `edges`, each row is an instance of its own. */
 qgca_status qgca_fit_instances_add(fit_instances *instances, const study_result *result,
                                    table_window *edges, qgca_error *error);
 

@@ -3,7 +3,22 @@
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
-#include "analyse/summary.h"
+#include "qgca/scaling.h"
+
+static bool same_group(const instance_row *a, const instance_row *b) {
+    return a->n == b->n && strcmp(a->group, b->group) == 0;
+}
+
+/* first[row] becomes the first instance of the same group and size. Rows that are alike mostly
+ * follow each other, so the search runs backwards. */
+static void group_instances(const study_result *result, size_t *first) {
+    for (size_t row = 0; row < result->lengths[TABLE_INSTANCES]; row++) {
+        size_t after = row;
+        while (after > 0 && !same_group(&result->instances[after - 1], &result->instances[row]))
+            after--;
+        first[row] = after > 0 ? first[after - 1] : row;
+    }
+}
 
 typedef struct {
     size_t group;
@@ -51,7 +66,7 @@ static qgca_status summarise(const study_result *result, workspace *work,
     TRY(ALLOCATE(work->group_of_instance, result->lengths[TABLE_INSTANCES], error));
     TRY(ALLOCATE(work->points, count, error));
     TRY(ALLOCATE(work->values, count, error));
-    qgca_group_instances(result, work->group_of_instance);
+    group_instances(result, work->group_of_instance);
     for (size_t k = 0; k < count; k++) {
         const sample_point_row *point = &result->sample_points[k];
         work->points[k] = (grouped_point){work->group_of_instance[point->instance], point};

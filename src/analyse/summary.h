@@ -1,25 +1,24 @@
-/* The best setting of each name, for each group and size of instances. */
+/* The best setting of each name, for each family and size of instances. */
 #ifndef QGCA_ANALYSE_SUMMARY_H
 #define QGCA_ANALYSE_SUMMARY_H
 
-#include "result/result_reader.h"
+#include "analyse/fit_input.h"
 
-/* first[row] becomes the first instance of the same group and size. */
-void qgca_group_instances(const study_result *result, size_t *first);
-
-/* How one setting did on instances of one group and size. Unsolved ones count, as infinite. */
+/* How one setting did on instances of one family and size. Unsolved ones count, as infinite. */
 typedef struct {
-    const instance_row *group; /* the first of them */
+    const fit_cell *first; /* of the name's cells there */
+    const char *group;     /* that all the instances are of, or else their family */
     const setting_row *setting;
     size_t instances, solved, unproven;
-    double success_rate;                                   /* the mean */
-    double tts_iterations, tts_seconds, tts_total_seconds; /* medians */
+    double success_rate; /* the mean */
+    double tts[COSTS];   /* medians */
+    unsigned caveats;
 } summary_row;
 
 typedef ARRAY(summary_row) summary_rows;
 
-/* As a fit chooses them, for the median TTS in iterations. Groups and names are in the study's
- * order. */
-qgca_status qgca_best_settings(const study_result *result, summary_rows *best, qgca_error *error);
+/* As a fit chooses them, for the median TTS in one cost. They come by family, size and name. */
+qgca_status qgca_best_settings(const fit_input *input, cost_kind cost, summary_rows *best,
+                               qgca_error *error);
 
 #endif

@@ -91,14 +91,28 @@ qgca_status qgca_batch_reserve(anneal_batch *batch, size_t bytes, qgca_error *er
     return batch->memory ? QGCA_OK : OUT_OF_MEMORY(error);
 }
 
+/* A lane pays for its part of the vector, for as long as it ran. What idle lanes took is charged to
+ * nobody, or a mutation's cost would depend on how many were asked for. */
+static void share_time(double seconds, int lanes, anneal_batch *batch) {
+    int64_t longest = 0;
+    for (int64_t k = 0; k < batch->count; k++)
+        longest = MAX(longest, batch->mutations[k].iterations);
+    for (qgca_mutation *record = batch->mutations; record < batch->mutations + batch->count;
+         record++) {
+
+        if (!isnan(record->cpu_seconds)) continue;
+        record->cpu_seconds = seconds / (double)MAX(lanes, batch->count);
+        if (lanes > 1 && longest > 0)
+            record->cpu_seconds *= (double)record->iterations / (double)longest;
+    }
+}
+
 static qgca_status run_batch(const running_job *running, anneal_batch *batch, qgca_error *error) {
     for (int64_t k = 0; k < batch->count; k++)
         batch->mutations[k] = (qgca_mutation){.cpu_seconds = NAN};
     double started = thread_cpu_seconds();
     TRY(running->method->run(&running->plan, batch, error));
-    double share = (thread_cpu_seconds() - started) / (double)batch->count;
-    for (int64_t k = 0; k < batch->count; k++)
-        if (isnan(batch->mutations[k].cpu_seconds)) batch->mutations[k].cpu_seconds = share;
+    share_time(thread_cpu_seconds() - started, running->plan.lanes, batch);
     return QGCA_OK;
 }
 

@@ -21,6 +21,15 @@ qgca_status qgca_method_accept(qgca_params *params, const qgca_method **method, 
     return QGCA_OK;
 }
 
+const char *qgca_method_caveat(const qgca_params *params, const qgca_instance *instance) {
+    const qgca_method *method =
+        (const qgca_method *)qgca_registry_lookup(&qgca_methods, params->method);
+    if (!method || !method->caveat) return NULL;
+    qgca_params resolved = *params;
+    qgca_resolve_betas(instance, &resolved);
+    return method->caveat(&resolved, instance);
+}
+
 double qgca_batch_seconds(const qgca_method *method, const qgca_params *params,
                           const qgca_instance *instance) {
     const double set_up_sweeps = 2;

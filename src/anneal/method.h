@@ -16,8 +16,12 @@ typedef struct {
      * the CPU time that the calling thread spent. */
     qgca_status (*run)(const anneal_plan *plan, anneal_batch *batch, qgca_error *error);
 
-    /* How many mutations run side by side, for the price of one batch. NULL means 1. */
+    /* How many mutations run side by side, for the price of one batch. NULL means 1. A batch of
+     * fewer must still do the work of all, since each is charged as if the others were there. */
     int (*lanes)(const qgca_params *params, const qgca_instance *instance, qgca_isa isa);
+
+    /* A reason to doubt a setting whose betas are resolved, or NULL. May be NULL. */
+    const char *(*caveat)(const qgca_params *params, const qgca_instance *instance);
 
     /* A rough time for one iteration, which orders and sizes tasks. May be NULL. */
     double (*nanoseconds)(const qgca_params *params, const qgca_instance *instance);
@@ -51,6 +55,9 @@ static inline int method_lanes(const qgca_method *method, const qgca_params *par
                                const qgca_instance *instance, qgca_isa isa) {
     return method->lanes ? method->lanes(params, instance, isa) : 1;
 }
+
+/* Of an accepted setting; NULL if it has none. */
+const char *qgca_method_caveat(const qgca_params *params, const qgca_instance *instance);
 
 /* A rough time for one batch of the widest lanes, on one thread. */
 double qgca_batch_seconds(const qgca_method *method, const qgca_params *params,

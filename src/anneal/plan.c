@@ -84,3 +84,11 @@ qgca_status qgca_plan_job(const qgca_anneal_job *job, const qgca_method **method
         plan->beta_step = (plan->beta_final - plan->beta_start) / (double)(plan->budget - 1);
     return find_target(instance, &params, &plan->target, error);
 }
+
+qgca_status qgca_anneal_lanes(const qgca_anneal_job *job, int *lanes, qgca_error *error) {
+    const qgca_method *method = NULL;
+    anneal_plan plan;
+    TRY(qgca_plan_job(job, &method, &plan, error));
+    *lanes = plan.lanes;
+    return QGCA_OK;
+}

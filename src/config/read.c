@@ -84,6 +84,7 @@ static qgca_status read_document(document *file, const char *const *overrides, q
     TRY(qgca_study_span_grid(study, error));
     TRY(qgca_study_add_guides(study, error));
     study->key = key_of(study);
+    TRY(qgca_study_method_caveats(study, &study->warnings, error));
     return qgca_study_caveats(study, GUIDE_READ, &study->warnings, error);
 }
 

@@ -21,8 +21,7 @@ static qgca_status takes(void *context, const qgca_params *params, param_set *ta
 
 static qgca_status add(void *context, const qgca_params *params, qgca_error *error) {
     const adding *to = context;
-    if (to->study->settings.count == MOST_SETTINGS)
-        return REFUSE(error, "the grid has more than %d settings", MOST_SETTINGS);
+
     study_setting setting = {
         .samples = to->group == GROUP_SAMPLE,
         .params = *params,
@@ -31,7 +30,15 @@ static qgca_status add(void *context, const qgca_params *params, qgca_error *err
     TRY(qgca_study_accept_setting(&setting, error));
     TRY(qgca_study_keep_text(to->study, &setting.params, error));
     setting.name = to->name ? to->name : setting.params.method;
-    return PUSH(to->study->settings, setting, error);
+    for (int64_t draw = 0; draw < MAX(draws_of(&setting.params), 1); draw++) {
+        if (to->study->settings.count == MOST_SETTINGS)
+            return REFUSE(error, "the grid has more than %d settings", MOST_SETTINGS);
+        study_setting drawn = setting;
+        TRY(qgca_setting_draw(&setting.params, draw, &drawn.params, error));
+        if (draw > 0) TRY(qgca_study_accept_setting(&drawn, error));
+        TRY(PUSH(to->study->settings, drawn, error));
+    }
+    return QGCA_OK;
 }
 
 static qgca_status add_entry(adding to, section *top, qgca_error *error) {

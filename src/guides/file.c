@@ -42,7 +42,7 @@ static const char *caveat(const qgca_params *params, const qgca_guidance *result
 
 const qgca_guide qgca_guide_file = {
     .entry = {"file", "correlations or measured states from a file",
-              .takes = {.guide_file = true, .guide_format = true}},
+              .takes = {.guide_file = true, .guide_format = true, .guide_cost = true}},
     .compute = compute,
     .caveat = caveat,
 };

@@ -16,7 +16,8 @@ const qgca_registry qgca_guides = {"guide", PARAM_guide, entries};
 qgca_status qgca_guide_accept(qgca_params *params, const qgca_guide **guide, qgca_error *error) {
     const qgca_entry *entry = NULL;
     TRY(qgca_registry_find(&qgca_guides, params, &entry, error));
-    TRY(qgca_params_check(params, entry->takes, error));
+    TRY(qgca_params_check(params, qgca_params_except(entry->takes, PARAMS(.guide_draws = true)),
+                          error));
     *guide = (const qgca_guide *)entry;
     return (*guide)->accept ? (*guide)->accept(params, error) : QGCA_OK;
 }
@@ -43,6 +44,8 @@ static qgca_status compute(const qgca_guide *guide, guide_job *job, qgca_error *
     qgca_guide_report *report = &job->result->report;
     report->guide_seconds =
         qgca_machine_seconds(&job->machine) - started - fmax(report->rounding_seconds, 0);
+    if (guide->entry.takes.guide_cost && !isnan(job->params->guide_cost))
+        report->guide_seconds = job->params->guide_cost;
     /* The scale of couplings, or of a file's correlations, is arbitrary. */
     if (guide->needs || report->samples > 0)
         report->expected_energy = qgca_expected_energy(job->instance, job->values);

@@ -34,6 +34,7 @@ const qgca_guide qgca_guide_sdp = {
                         .sdp_sweeps = true,
                         .roundings = true,
                         .timed_rounding = true,
+                        .guide_draws = true,
                         .seed = true}},
     .needs = needs,
     .compute = compute,

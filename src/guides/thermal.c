@@ -49,6 +49,7 @@ const qgca_guide qgca_guide_thermal = {
                         .thermal_samples = true,
                         .thermal_burn_in = true,
                         .thermal_spacing = true,
+                        .guide_draws = true,
                         .seed = true}},
     .needs = needs,
     .compute = compute,

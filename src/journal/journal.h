@@ -11,6 +11,7 @@
 /* Any other frame has the kind of its task. */
 enum {
     FRAME_RANK = 1,
+    FRAME_MUTATIONS_WITHOUT_LANES = 2, /* up to version 3 */
     FRAME_SNAPSHOT = 5,
     FRAME_INSTANCES = 6,
     FRAME_CLOCK = 7,
@@ -25,6 +26,7 @@ typedef struct {
     off_t offset; /* of its chains, or of its mutations, which its best spins follow */
     size_t size;  /* in bytes from there */
     double lowest_energy;
+    double lanes; /* 0 if its frame lacks them; its seconds may then include idle ones */
 } stored_slice;
 
 typedef struct {

@@ -74,15 +74,14 @@ static qgca_status index_added_points(journal *log, packet_reader in, qgca_error
     return qgca_renumbering_make(log->earlier, log->study, &log->numbers, error);
 }
 
-static qgca_status check_slice(const qgca_study *study, slice part, uint64_t key, task_kind kind,
+static qgca_status check_slice(const qgca_study *study, slice part, uint64_t key, uint32_t kind,
                                qgca_error *error) {
     study_point point = qgca_study_point(study, part.point);
     if (point.source->origin == GUIDE_WANTED)
         return REFUSE(error,
                       "the guide of '%s' on %s is missing; if it was reused, keep reuse_guides",
                       point.setting->name, point.instance->name);
-    if (key != qgca_point_key(point) ||
-        kind != (point.setting->samples ? TASK_CHAINS : TASK_MUTATIONS))
+    if (key != qgca_point_key(point) || (kind == TASK_CHAINS) != point.setting->samples)
         return REFUSE(error, "the instance %s, the setting '%s' or their guide has changed",
                       point.instance->name, point.setting->name);
     if (part.first < 0 || part.count < 1 ||
@@ -120,6 +119,7 @@ static qgca_status index_slice(journal *log, const frame *results, packet_reader
     stored_slice stored = {{.first = head.first, .count = head.count}, .lowest_energy = INFINITY};
     TRY(qgca_renumber_point(&log->numbers, head.point_number, &stored.part.point, error));
     TRY(check_slice(log->study, stored.part, head.point_key, results->kind, error));
+    if (results->kind == TASK_MUTATIONS) stored.lanes = qgca_get_real(in);
     const unsigned char *start =
         results->kind == TASK_CHAINS
             ? scan_chains(in, &stored)
@@ -160,8 +160,13 @@ qgca_status qgca_journal_index(journal *log, const frame *next, qgca_error *erro
     case FRAME_INSTANCES:
         log->is_described = next->body.left == 0 && log->numbers.from == log->study;
         return QGCA_OK;
-    default:
+    case FRAME_MUTATIONS_WITHOUT_LANES:
+    case TASK_MUTATIONS:
+    case TASK_INSTANCES:
+    case TASK_CHAINS:
         return index_results(log, next, error);
+    default:
+        return REFUSE(error, "it has a frame of an unknown kind");
     }
 }
 

@@ -3,11 +3,12 @@
 #include "journal/coverage.h"
 #include "journal/description.h"
 #include "journal/snapshot.h"
+#include "result/idle_lanes.h"
 #include "result/table_reader.h"
 #include "result/table_writer.h"
 
-/* Stands for a frame of mutations that /mutations and /states have: each point's head, and n. */
-enum { FRAME_TABLED_POINTS = 8 };
+/* Stand for frames of mutations that /mutations and /states have: all but the records and spins. */
+enum { FRAME_TABLED_WITHOUT_LANES = 8, FRAME_TABLED_POINTS = 11 };
 
 static table_layout archive_layout(void) {
     return (table_layout){
@@ -50,15 +51,19 @@ static qgca_status pack_point(packer *out, const journal *log, slice_span slices
         slice whole = {slices.first->part.point, 0, point.setting->params.mutations};
         packet *body = body_of(out, FRAME_TABLED_POINTS);
         qgca_put_slice_head(body, log->study, whole);
+        qgca_put_real(body, qgca_point_lanes(log, slices));
         qgca_put_word(body, n);
         return pour_past(out, FRAME_TABLED_POINTS, USUAL_FRAME_BYTES, error);
     }
-    task_kind kind = point.setting->samples ? TASK_CHAINS : TASK_MUTATIONS;
+
     for (const stored_slice *stored = slices.first; stored < slices.end; stored++) {
         TRY(qgca_journal_load_bytes(log, stored, &out->stored, error));
+        uint32_t of_mutations = stored->lanes > 0 ? TASK_MUTATIONS : FRAME_MUTATIONS_WITHOUT_LANES;
+        uint32_t kind = point.setting->samples ? TASK_CHAINS : of_mutations;
         packet *body = body_of(out, kind);
         qgca_put_slice_head(body, log->study, stored->part);
-        if (kind == TASK_MUTATIONS) qgca_put_word(body, n);
+        if (kind == TASK_MUTATIONS) qgca_put_real(body, stored->lanes);
+        if (kind != TASK_CHAINS) qgca_put_word(body, n);
         qgca_put_bytes(body, out->stored.bytes.items, stored->size);
         TRY(pour_past(out, kind, USUAL_FRAME_BYTES, error));
     }
@@ -111,15 +116,19 @@ static qgca_status pour(unpacker *from, uint32_t kind, qgca_error *error) {
                             error);
 }
 
-static qgca_status unpack_points(unpacker *from, packet_reader in, qgca_error *error) {
+static qgca_status unpack_points(unpacker *from, frame tabled, qgca_error *error) {
+    packet_reader in = tabled.body;
+    bool has_lanes = tabled.kind == FRAME_TABLED_POINTS;
     double seconds = qgca_get_real(&in);
     while (in.left > 0) {
         slice_head head = qgca_get_slice_head(&in);
+        double lanes = has_lanes ? qgca_get_real(&in) : 0;
         row_range mutations = {from->next_mutation, (size_t)head.count};
         row_range spins = {from->next_spin, qgca_get_word(&in)};
         TRY(reader_status(&in, error));
         if (from->body.bytes.count == 0) qgca_put_real(&from->body, seconds);
         qgca_put_bytes(&from->body, &head, sizeof head);
+        if (has_lanes) qgca_put_real(&from->body, lanes);
         qgca_put_word(&from->body, spins.count);
         const void *rows = NULL;
         TRY(qgca_window_view(&from->mutations, mutations, &rows, error));
@@ -131,7 +140,7 @@ static qgca_status unpack_points(unpacker *from, packet_reader in, qgca_error *e
         from->next_mutation += mutations.count;
         from->next_spin += spins.count;
         if (in.left == 0 || from->body.bytes.count >= USUAL_FRAME_BYTES)
-            TRY(pour(from, TASK_MUTATIONS, error));
+            TRY(pour(from, has_lanes ? TASK_MUTATIONS : FRAME_MUTATIONS_WITHOUT_LANES, error));
     }
     return QGCA_OK;
 }
@@ -180,8 +189,9 @@ static qgca_status unpack(unpacker *from, hid_t file, qgca_error *error) {
     for (size_t next = 0; next == 0 || next < from->words.length;) {
         frame added;
         TRY(view_frame(&from->words, &next, &added, error));
-        TRY(added.kind == FRAME_TABLED_POINTS ? unpack_points(from, added.body, error)
-                                              : append_frame(from, added, error));
+        bool is_tabled =
+            added.kind == FRAME_TABLED_POINTS || added.kind == FRAME_TABLED_WITHOUT_LANES;
+        TRY(is_tabled ? unpack_points(from, added, error) : append_frame(from, added, error));
     }
     return unpack_ranks(from, file, error);
 }

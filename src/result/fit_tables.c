@@ -17,7 +17,7 @@
     INTERVAL(fit_row, path.late_exponent, prefix##late_exponent, "of the larger sizes alone")      \
     INTERVAL(fit_row, path.exponent_gain, prefix##exponent_gain, "the baseline's less this one")   \
     COLUMN(fit_row, path.sizes, prefix##sizes, INTEGER, "", "that were fitted")                    \
-    COLUMN(fit_row, path.flags, prefix##flags, TEXT, "", "edge bound unproven misfit drift")
+    COLUMN(fit_row, path.flags, prefix##flags, TEXT, "", "reasons to doubt it, as words")
 
 #define COMPARED(path, prefix)                                                                     \
     INTERVAL(size_row, path.tts, prefix##tts, "inf if unsolved instances swamp the quantile")      \
@@ -43,7 +43,9 @@ static const table_layout layouts[FIT_TABLES] = {
         OPTIMUM_FIELDS(HELD_OUT_COLUMN)
         COMPARED(by[HELD_OUT], held_out_)
         INTERVAL(size_row, fitted[QGCA_POWER_LAW], fitted_tts, "of a n^b at this size")
-        INTERVAL(size_row, fitted[QGCA_ROOT_LAW], root_fitted_tts, "of a 10^(b sqrt(n))")}},
+        INTERVAL(size_row, fitted[QGCA_ROOT_LAW], root_fitted_tts, "of a 10^(b sqrt(n))")
+        COLUMN(size_row, caveats, caveats, TEXT, "",
+               "one_draw, guide_cost: of the best setting, or of the baseline's")}},
     [FIT_POINTS] = {"points", sizeof(rescored_point), .columns = {
         COLUMN(rescored_point, file, file, INTEGER, "row", "in /fit/files")
         COLUMN(rescored_point, point, point, INTEGER, "row", "in that file's /points")
@@ -53,6 +55,8 @@ static const table_layout layouts[FIT_TABLES] = {
         COLUMN(rescored_point, tts[COST_SECONDS], tts_seconds, REAL, "s", "in CPU time")
         COLUMN(rescored_point, tts[COST_TOTAL_SECONDS], tts_total_seconds, REAL, "s",
                "and the guide's time once")
+        COLUMN(rescored_point, tts[COST_LATENCY_SECONDS], tts_latency_seconds, REAL, "s",
+               "and never less than a whole vector")
         COLUMN(rescored_point, half_tts[0], even_tts_iterations, REAL, "iterations",
                "of the mutations of even number alone")
         COLUMN(rescored_point, half_tts[1], odd_tts_iterations, REAL, "iterations",

@@ -8,7 +8,24 @@
 
 enum { FIT_FORMAT_VERSION = 1 };
 
-typedef enum { COST_ITERATIONS, COST_SECONDS, COST_TOTAL_SECONDS, COSTS } cost_kind;
+/* In the order of the parameter `cost`. */
+typedef enum {
+    COST_ITERATIONS,
+    COST_SECONDS,
+    COST_TOTAL_SECONDS,
+    COST_LATENCY_SECONDS,
+    COSTS
+} cost_kind;
+
+static inline const char *cost_name(cost_kind cost) {
+    return qgca_param_table[PARAM_cost].choices[cost];
+}
+
+static inline cost_kind chosen_cost(const qgca_params *params) {
+    cost_kind cost = COST_LATENCY_SECONDS;
+    while (cost > COST_ITERATIONS && strcmp(params->cost, cost_name(cost)) != 0) cost--;
+    return cost;
+}
 
 /* How a size's setting is picked and scored: on all mutations, or on one half each. */
 typedef enum { BEST_OF_GRID, HELD_OUT, CHOICE_KINDS } choice_kind;
@@ -17,7 +34,7 @@ typedef enum { BEST_OF_GRID, HELD_OUT, CHOICE_KINDS } choice_kind;
 #define CURVE_FIELDS(X)                                                                            \
     X(family, TEXT, "", "instances that differ only in size and seed")                             \
     X(name, TEXT, "", "of the entries whose settings compete")                                     \
-    X(cost, TEXT, "", "iterations, seconds or total_seconds: the unit of every TTS in the row")    \
+    X(cost, TEXT, "", "iterations, seconds, total_seconds or latency_seconds: of every TTS")       \
     X(quantile, REAL, "", "of the TTS over instances")                                             \
     X(baseline, TEXT, "", "the name that it is compared with; empty for that name itself")
 
@@ -49,6 +66,7 @@ typedef struct {
     SIZE_FIELDS(QGCA_FIELD)
     size_optimum by[CHOICE_KINDS];
     qgca_interval fitted[QGCA_LAWS]; /* of the best of the grid */
+    const char *caveats;
 } size_row;
 
 typedef struct {

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "ensembles/ensemble.h"
+#include "result/idle_lanes.h"
 #include "result/table_reader.h"
 #include "study/setting.h"
 
@@ -76,7 +77,8 @@ static qgca_status read_file(h5_scope *scope, const char *path, study_result *re
     TRY(status);
     complete_params(result);
     TRY(qgca_completeness_read(file, &result->completeness, error));
-    return check_points(result, error);
+    TRY(check_points(result, error));
+    return qgca_discount_points(file, result, error);
 }
 
 qgca_status qgca_result_read(const char *path, study_result *result, qgca_error *error) {
@@ -96,8 +98,13 @@ void qgca_result_free(study_result *result) {
     qgca_strings_free(&result->strings);
 }
 
-qgca_status qgca_warn_unless_whole(const char *path, const study_result *result,
-                                   qgca_strings *warnings, qgca_error *error) {
+qgca_status qgca_result_caveats(const char *path, const study_result *result,
+                                qgca_strings *warnings, qgca_error *error) {
+    if (result->discounted_points > 0)
+        TRY(qgca_strings_add(
+            warnings, NULL, error,
+            "%s: the stored seconds of %zu point(s) include idle lanes; those given here do not",
+            path, result->discounted_points));
     result_completeness completeness = result->completeness;
     if (is_whole_study(completeness)) return QGCA_OK;
     qgca_error kind = {""};

@@ -16,6 +16,7 @@ typedef struct {
     rank_row *ranks;
     size_t lengths[TABLE_COUNT];
     result_completeness completeness;
+    size_t discounted_points; /* whose stored seconds had idle lanes in them, unlike those here */
     qgca_strings strings;
 } study_result;
 
@@ -23,9 +24,9 @@ typedef struct {
 qgca_status qgca_result_read(const char *path, study_result *result, qgca_error *error);
 void qgca_result_free(study_result *result);
 
-/* Adds a note if the result lacks some of its study's work. */
-qgca_status qgca_warn_unless_whole(const char *path, const study_result *result,
-                                   qgca_strings *warnings, qgca_error *error);
+/* Adds a note if the result lacks some of its study's work, and one if it had to be corrected. */
+qgca_status qgca_result_caveats(const char *path, const study_result *result,
+                                qgca_strings *warnings, qgca_error *error);
 
 /* A rank that did work on another CPU or kernel than `*first`, or NULL. Sets `*first` if it is
  * NULL.

@@ -11,6 +11,7 @@
 #include "result/chain_writer.h"
 #include "result/completeness.h"
 #include "result/guide_tables.h"
+#include "result/idle_lanes.h"
 #include "result/variable_writer.h"
 #include "study/setting.h"
 
@@ -121,8 +122,10 @@ static qgca_status load_point(result_writer *out, slice_span slices, qgca_error 
     const stored_slice *best = slices.first;
     for (const stored_slice *stored = slices.first; stored < slices.end; stored++) {
         TRY(qgca_journal_load(log, stored, out->mutations.items + stored->part.first, NULL, error));
+        qgca_discount_slice(log, stored, out->mutations.items + stored->part.first);
         if (stored->lowest_energy < best->lowest_energy) best = stored;
     }
+
     return qgca_journal_load(log, best, NULL, out->spins.items, error);
 }
 
@@ -149,7 +152,7 @@ static qgca_status write_point(result_writer *out, slice_span slices, point_plac
         .rounded = {QGCA_ROUNDING_FIELDS(BLANK_FIELD)},
         .guide_seconds = point.source->made.report.guide_seconds,
     };
-    row.tts_total_seconds = row.outcome.tts_seconds + row.guide_seconds;
+    complete_times(&row, qgca_point_lanes(out->log, slices));
     if (qgca_setting_is_timed(&point.setting->params) && point.source->is_rounded)
         row.rounded = point.source->rounded[point.setting->timed_index];
     row.timed =

@@ -131,6 +131,14 @@ qgca_status qgca_window_view(table_window *window, row_range wanted, const void 
     return QGCA_OK;
 }
 
+qgca_status qgca_instance_of_row(const instance_row *row, table_window *edges,
+                                 qgca_instance **instance, qgca_error *error) {
+    const void *listed = NULL;
+    TRY(qgca_window_view(edges, (row_range){(size_t)row->first_edge, (size_t)row->m}, &listed,
+                         error));
+    return qgca_instance_create((int32_t)row->n, listed, row->m, instance, error);
+}
+
 qgca_status qgca_result_open(const char *path, h5_scope *scope, hid_t *file, int64_t *version,
                              qgca_error *error) {
     TRY_AT(qgca_h5_open_file(path, H5_READ, scope, file, error), error, "cannot be read as HDF5");

@@ -25,10 +25,12 @@ typedef struct {
 void *qgca_table_read(hid_t file, table_id table, row_range *range, qgca_strings *strings,
                       qgca_status *status, qgca_error *error);
 
-/* For going through a long table without text. Set the first two; the owner frees `rows`. */
+/* For going through a long table without text. Set the first two; the owner frees `rows`.
+ */
 typedef struct {
     hid_t file;
     table_layout layout;
+
     unsigned char *rows;
     row_range held;
     size_t length; /* of the table, once it was viewed */
@@ -37,5 +39,9 @@ typedef struct {
 /* The rows last until the next call. */
 qgca_status qgca_window_view(table_window *window, row_range wanted, const void **rows,
                              qgca_error *error);
+
+/* `edges` is a window on /edges. */
+qgca_status qgca_instance_of_row(const instance_row *row, table_window *edges,
+                                 qgca_instance **instance, qgca_error *error);
 
 #endif

@@ -53,7 +53,9 @@ enum {
     X(best_cut, REAL, "energy", "of the best state")                                               \
     X(best_objective, REAL, "energy", "of a QUBO or Ising file; or else the cut")                  \
     X(guide_seconds, REAL, "s", "CPU time of its guide")                                           \
-    X(tts_total_seconds, REAL, "s", "tts_seconds, and the guide's time once")
+    X(tts_total_seconds, REAL, "s", "tts_seconds, and the guide's time once")                      \
+    X(vector_seconds, REAL, "s", "mean_cpu_seconds, times the mutations that a vector holds")      \
+    X(tts_latency_seconds, REAL, "s", "the wait on one core: with the guide, and whole vectors")
 
 #define SAMPLE_POINT_FIELDS(X)                                                                     \
     X(instance, INTEGER, "row", "in /instances")                                                   \
@@ -106,6 +108,20 @@ typedef struct {
     qgca_timed_rounding rounded;
     qgca_timed_quality timed;
 } point_row;
+
+/* Fills the point's other times, from its outcome and `guide_seconds`. */
+static inline void complete_times(point_row *point, double lanes) {
+    double each = point->outcome.mean_cpu_seconds;
+    point->vector_seconds = lanes * each;
+    point->tts_total_seconds = point->guide_seconds + point->outcome.tts_seconds;
+    point->tts_latency_seconds =
+        point->guide_seconds +
+        qgca_latency(each, lanes, point->outcome.success_rate, QGCA_TTS_CONFIDENCE);
+}
+
+static inline double lanes_of(const point_row *point) {
+    return point->vector_seconds > 0 ? point->vector_seconds / point->outcome.mean_cpu_seconds : 1;
+}
 
 typedef struct {
     GUIDE_FIELDS(QGCA_FIELD)

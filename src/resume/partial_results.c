@@ -74,5 +74,5 @@ qgca_status qgca_latest_results(const char *path, study_result *result, qgca_str
         status = names_journal ? read_partial(path, result, error)
                                : read_latest(path, log_path, result, warnings, error);
     qgca_strings_free(&strings);
-    return status == QGCA_OK ? qgca_warn_unless_whole(path, result, warnings, error) : status;
+    return status == QGCA_OK ? qgca_result_caveats(path, result, warnings, error) : status;
 }

@@ -10,6 +10,10 @@ double qgca_tts(double run_cost, double success_rate, double confidence) {
     return run_cost * (log1p(-confidence) / log1p(-success_rate));
 }
 
+double qgca_latency(double run_cost, double lanes, double success_rate, double confidence) {
+    return fmax(lanes * run_cost, qgca_tts(run_cost, success_rate, confidence));
+}
+
 qgca_outcome qgca_outcome_of(const qgca_instance *instance, const qgca_mutation *mutations,
                              size_t count, double reference_energy) {
     const size_t stride = sizeof *mutations / sizeof(double);

@@ -1,5 +1,6 @@
 #include "study/setting.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 #include "anneal/method.h"
@@ -69,8 +70,22 @@ qgca_status qgca_setting_accept(qgca_params *params, param_group group, qgca_err
                               : qgca_method_accept(params, &method, error));
     TRY(all_it_takes(params, group, &takes, error));
     if (takes.guide) TRY(qgca_guide_accept(params, &guide, error));
+    takes.guide_draws &= group == GROUP_ANNEAL;
+    if (takes.guide_draws) TRY(qgca_params_check(params, PARAMS(.guide_draws = true), error));
     qgca_params_clear(params,
                       qgca_params_except(qgca_params_in(GROUP_RUN | GROUP_ENSEMBLE), takes));
+    return QGCA_OK;
+}
+
+qgca_status qgca_setting_draw(const qgca_params *params, int64_t draw, qgca_params *drawn,
+                              qgca_error *error) {
+    int64_t draws = MAX(draws_of(params), 1);
+    if (draws > params->mutations)
+        return REFUSE(error, "guide_draws (%" PRId64 ") must not exceed mutations (%" PRId64 ")",
+                      draws, params->mutations);
+    *drawn = *params;
+    drawn->seed += (uint64_t)draw << 32;
+    drawn->mutations = (params->mutations + draws - 1 - draw) / draws;
     return QGCA_OK;
 }
 

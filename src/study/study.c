@@ -1,5 +1,6 @@
 #include "study/study.h"
 
+#include "anneal/method.h"
 #include "base/hash.h"
 #include "model/correlations.h"
 #include "study/setting.h"
@@ -43,7 +44,7 @@ qgca_status qgca_study_accept_setting(study_setting *setting, qgca_error *error)
     param_group group = setting->samples ? GROUP_SAMPLE : GROUP_ANNEAL;
     TRY(qgca_setting_accept(&setting->params, group, error));
     param_set shaping = qgca_params_in(group);
-    shaping.mutations = false;
+    shaping.mutations = shaping.guide_draws = false;
     setting->key = qgca_params_hash(&setting->params, shaping);
     return QGCA_OK;
 }
@@ -64,24 +65,54 @@ extremes_query qgca_study_query(const qgca_study *study, const study_instance *i
     return query;
 }
 
+typedef const char *caveat_finder(const study_setting *setting, const study_instance *instance,
+                                  guide_origin origin);
+
+static qgca_status note_caveat(const qgca_study *study, const study_setting *setting,
+                               caveat_finder *find, guide_origin origin, qgca_strings *notes,
+                               qgca_error *error) {
+    const char *caveat = NULL;
+    const char *example = NULL;
+    size_t count = 0;
+    for (size_t k = 0; k < study->instances.count; k++) {
+        const char *own = find(setting, &study->instances.items[k], origin);
+        if (!own || count++ > 0) continue;
+        caveat = own;
+        example = study->instances.items[k].name;
+    }
+    if (!caveat) return QGCA_OK;
+    return qgca_strings_add(notes, NULL, error, "%s:%zu: on %zu instance(s), such as %s, %s",
+                            study->path, setting->line, count, example, caveat);
+}
+
+static const char *of_guide(const study_setting *setting, const study_instance *instance,
+                            guide_origin origin) {
+    const study_guide *guide = &instance->guides[setting->guide_index];
+    return guide->origin == origin ? qgca_guide_caveat(&setting->params, &guide->made) : NULL;
+}
+
 qgca_status qgca_study_caveats(const qgca_study *study, guide_origin origin, qgca_strings *notes,
                                qgca_error *error) {
-    for (size_t g = 0; g < study->guides.count; g++) {
-        const study_setting *user = first_user(study, g);
-        const char *caveat = NULL;
-        const char *example = NULL;
-        size_t count = 0;
-        for (size_t k = 0; k < study->instances.count; k++) {
-            const study_instance *instance = &study->instances.items[k];
-            if (instance->guides[g].origin != origin) continue;
-            const char *own = qgca_guide_caveat(&user->params, &instance->guides[g].made);
-            if (!own || count++ > 0) continue;
-            caveat = own;
-            example = instance->name;
-        }
-        if (caveat)
-            TRY(qgca_strings_add(notes, NULL, error, "%s:%zu: on %zu instance(s), such as %s, %s",
-                                 study->path, user->line, count, example, caveat));
+    for (size_t g = 0; g < study->guides.count; g++)
+        TRY(note_caveat(study, first_user(study, g), of_guide, origin, notes, error));
+    return QGCA_OK;
+}
+
+static const char *of_method(const study_setting *setting, const study_instance *instance,
+                             guide_origin origin) {
+    (void)origin;
+    return setting->samples ? NULL : qgca_method_caveat(&setting->params, instance->graph);
+}
+
+qgca_status qgca_study_method_caveats(const qgca_study *study, qgca_strings *notes,
+                                      qgca_error *error) {
+    size_t noted_line = 0;
+    for (const study_setting *next = study->settings.items;
+         next < study->settings.items + study->settings.count; next++) {
+        size_t before = notes->count;
+        if (next->line != noted_line)
+            TRY(note_caveat(study, next, of_method, GUIDE_NONE, notes, error));
+        if (notes->count > before) noted_line = next->line;
     }
     return QGCA_OK;
 }

@@ -180,6 +180,10 @@ bool qgca_study_has_point(const qgca_study *study, point_id id);
 qgca_status qgca_study_caveats(const qgca_study *study, guide_origin origin, qgca_strings *notes,
                                qgca_error *error);
 
+/* The same for each entry whose method has one. */
+qgca_status qgca_study_method_caveats(const qgca_study *study, qgca_strings *notes,
+                                      qgca_error *error);
+
 /* Equal where two points' mutations are. Journals store it. */
 uint64_t qgca_point_key(study_point point);
 

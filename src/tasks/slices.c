@@ -28,6 +28,9 @@ static qgca_status anneal(const slice_job *slices, qgca_anneal_job *jobs, size_t
     for (size_t k = 0; k < count; k++) {
         const qgca_anneal_job *job = &jobs[k];
         qgca_put_bytes(reply, &slices[k].head, sizeof(slice_head));
+        int lanes = 0;
+        TRY(qgca_anneal_lanes(job, &lanes, error));
+        qgca_put_real(reply, lanes);
         qgca_put_word(reply, (uint64_t)job->instance->n);
         qgca_put_bytes(reply, job->mutations,
                        (size_t)job->params.mutations * sizeof *job->mutations);

@@ -30,7 +30,8 @@ qgca_status qgca_slices_anneal(const slice_job *slices, size_t count, packet *re
 qgca_status qgca_slices_sample(const slice_job *slices, size_t count, packet *reply,
                                qgca_error *error);
 
-/* What follows the head in a result of mutations. One of chains has a chain for each. */
+/* What follows the head and the number of lanes in a result of mutations. One of chains has a chain
+ * for each. */
 typedef struct {
     uint64_t n;
     const qgca_mutation *mutations;

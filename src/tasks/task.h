@@ -6,7 +6,7 @@
 #include "tasks/instance_task.h"
 
 /* The journal stores these numbers. */
-typedef enum { TASK_MUTATIONS = 2, TASK_INSTANCES = 3, TASK_CHAINS = 4 } task_kind;
+typedef enum { TASK_INSTANCES = 3, TASK_CHAINS = 4, TASK_MUTATIONS = 10 } task_kind;
 
 /* Starts empty when zeroed. */
 typedef struct {

@@ -37,7 +37,7 @@ TEST(a_study_keeps_objectives_and_names) {
     assert_exactly(cell("/instances/variables", 1), 3);
     assert_string_equal(text_cell("/names/name", (size_t)cell("/instances/first_name", 1) + 2),
                         "9");
-    assert_contains(output_of("qgca summary r.h5 --csv | tail -1"), ",-4\n");
+    assert_contains(output_of("qgca summary r.h5 --csv | tail -1"), ",-4,");
 }
 
 TEST(a_folder_brings_its_ground_energies) {

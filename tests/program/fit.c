@@ -14,7 +14,7 @@ TEST(nnn_scales_better_than_sa_on_tiles) {
                          "  - {method: sa, order: random, sweeps: [32, 256, 1024]}\n"
                          "  - {method: nnn, sweeps: [16, 32, 64]}\n");
     output_of("qgca run s.yaml -o r.h5 && qgca fit r.h5");
-    const size_t nnn = 3;
+    const size_t nnn = 4;
     assert_string_equal(text_cell("/fit/fits/name", nnn), "nnn");
     assert_string_equal(text_cell("/fit/fits/cost", nnn), "iterations");
     assert_near(cell("/fit/fits/exponent", nnn), 1.8, 0.3);
@@ -30,11 +30,11 @@ TEST(a_fit_joins_the_result_and_replaces_an_earlier_one) {
         output_of("qgca fit before.h5 --no-store --json --threads 3 | sed s/before/link/"), json);
     assert_near(cell("/fit/points/tts_iterations", 35), cell("/points/tts_iterations", 35), 1e-9);
     output_of("qgca fit r.h5 --quantile 0.25,0.75");
-    assert_int_equal(numbers_in("r.h5", "/fit/sizes/n").count, 2 * 2 * 3 * 3);
+    assert_int_equal(numbers_in("r.h5", "/fit/sizes/n").count, 2 * 2 * 4 * 3);
     assert_same_results("before.h5", "r.h5");
     assert_string_equal(output_of("stat -c '%%a %%F' r.h5 link.h5; ls"),
                         "640 regular file\n777 symbolic link\nbefore.h5\nlink.h5\nr.h5\ns.yaml\n");
-    assert_int_equal(occurrences(output_of("qgca fit r.h5 --csv"), "\ntile2d,"), 2 * 3 * 3);
+    assert_int_equal(occurrences(output_of("qgca fit r.h5 --csv"), "\ntile2d,"), 2 * 4 * 3);
     output_of("cp \"%s/formats/fit_1.h5\" old.h5 && qgca summary old.h5 && qgca fit old.h5",
               DATA_FOLDER);
 }
@@ -50,7 +50,7 @@ TEST(a_result_is_never_harmed) {
     expect_refusal(shell("qgca fit r.h5 -o copy.h5"), "copy.h5 exists");
     assert_string_equal(output_of("cmp r.h5 before.h5 && ls"),
                         "before.h5\ncopy.h5\nr.h5\ns.yaml\n");
-    assert_int_equal(numbers_in("copy.h5", "/fit/fits/exponent").count, 2 * 3);
+    assert_int_equal(numbers_in("copy.h5", "/fit/fits/exponent").count, 2 * 4);
 }
 
 TEST(folders_of_one_size_each_are_one_family) {
@@ -62,7 +62,7 @@ TEST(folders_of_one_size_each_are_one_family) {
     output_of("qgca run s.yaml -o r.h5");
     outcome ran = shell("qgca fit r.h5");
     assert_contains(expect_success(ran), "nnn on files");
-    assert_int_equal(numbers_in("r.h5", "/fit/fits/sizes").count, 3);
+    assert_int_equal(numbers_in("r.h5", "/fit/fits/sizes").count, 4);
     assert_contains(ran.err,
                     "regular_complete, in iterations at quantile 0.5: a fit needs at least 3 "
                     "sizes with a finite TTS, and has 2");

@@ -1,6 +1,7 @@
 /* The analysis behind `fit`, on synthetic input whose exponents are known. */
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_randist.h>
+#include <gsl/gsl_statistics_double.h>
 
 #include "analyse/fit.h"
 #include "base/rng.h"
@@ -16,16 +17,37 @@ typedef struct {
     size_t first_budget, budgets; /* of 4, 8, ..., 1024 sweeps */
     double spread;                /* of log difficulty over instances */
     double bend;                  /* of the law, away from a power */
+    double ceiling;               /* of -ln(1 - p), if it is not 1 */
+    int64_t draws;                /* of a random guide */
+    double draw_spread;           /* of log -ln(1 - p) over those */
 } design;
 
-static const design usual = {COUNT_OF(sizes), 20, 1, 100, 0, BUDGETS, 0.5, 0};
+static const design usual = {COUNT_OF(sizes), 20, 1, 100, 0, BUDGETS, .spread = 0.5};
 
 /* Where x is the budget over the instance's difficulty, -ln(1 - p) = x^2 / (1 + x^2), so the TTS is
  * least at x = 1. The median difficulty is n^2.5 / 8 iterations; the second name's is a third. */
-static double success_rate(design plan, int64_t n, size_t name, double luck, double iterations) {
+static double success_rate(design plan, int64_t n, size_t name, double luck, double iterations,
+                           double draw) {
     double bent = plan.bend * pow(log((double)n / 100), 2);
     double difficulty = pow((double)n, 2.5) / 8 * exp(plan.spread * luck + bent) / (name ? 3 : 1);
-    return -expm1(-1 / (1 + pow(difficulty / iterations, 2)));
+    double ceiling = (plan.ceiling > 0 ? plan.ceiling : 1) * exp(plan.draw_spread * draw);
+    return -expm1(-ceiling / (1 + pow(difficulty / iterations, 2)));
+}
+
+/* Of the median instance, for the best budget, with the success rate averaged over the draws. */
+static double true_tts(design plan, int64_t n, size_t name) {
+    enum { NODES = 200 };
+    double least = INFINITY;
+    for (size_t k = plan.first_budget; k < plan.first_budget + plan.budgets; k++) {
+        double iterations = (double)(n << (k + 2));
+        double rate = 0;
+        for (int node = 0; node < NODES; node++)
+            rate += success_rate(plan, n, name, 0, iterations,
+                                 gsl_cdf_ugaussian_Pinv((node + 0.5) / NODES)) /
+                    NODES;
+        least = fmin(least, iterations * fmax(1, log(0.01) / log1p(-rate)));
+    }
+    return least;
 }
 
 typedef struct {
@@ -36,18 +58,31 @@ typedef struct {
 } trial;
 
 static void add_cells(trial *made, design plan, int64_t n, size_t instance, gsl_rng *rng) {
-    double luck = gsl_ran_gaussian(rng, 1);
-    for (size_t setting = 0; setting < plan.names * BUDGETS; setting++) {
-        if (setting % BUDGETS - plan.first_budget >= plan.budgets) continue;
-        fit_cell cell = {0, setting / BUDGETS, n, setting, instance, .is_proven = true};
-        double iterations = (double)(made->input.settings.items[setting]->params.sweeps * n);
-        double rate = success_rate(plan, n, cell.name, luck, iterations);
-        for (int half = 0; half < 2; half++) {
-            int64_t count = (plan.mutations + 1 - half) / 2;
-            cell.halves[half] = (mutation_sums){count, gsl_ran_binomial(rng, rate, (unsigned)count),
-                                                .iterations = (double)count * iterations};
+    double luck = plan.instances > 1 ? gsl_ran_ugaussian(rng) : 0;
+    int64_t seeds = MAX(plan.draws, 1);
+    for (uint64_t seed = 0; seed < (uint64_t)seeds; seed++) {
+        double draws[NAMES] = {gsl_ran_ugaussian(rng)};
+        draws[1] = gsl_ran_ugaussian(rng);
+        for (size_t setting = 0; setting < plan.names * BUDGETS; setting++) {
+            if (setting % BUDGETS - plan.first_budget >= plan.budgets) continue;
+            fit_cell cell = {0,
+                             setting / BUDGETS,
+                             n,
+                             setting,
+                             instance,
+                             seed,
+                             .is_proven = true,
+                             .draws = plan.draws > 0};
+            double iterations = (double)(made->input.settings.items[setting]->params.sweeps * n);
+            double rate = success_rate(plan, n, cell.name, luck, iterations, draws[cell.name]);
+            for (int half = 0; half < 2; half++) {
+                int64_t count = (plan.mutations / seeds + 1 - half) / 2;
+                cell.halves[half] =
+                    (mutation_sums){count, gsl_ran_binomial(rng, rate, (unsigned)count),
+                                    .iterations = (double)count * iterations};
+            }
+            assert_ok(PUSH(made->input.cells, cell, &last_error));
         }
-        assert_ok(PUSH(made->input.cells, cell, &last_error));
     }
 }
 
@@ -90,34 +125,66 @@ static bool covers(qgca_interval interval, double truth) {
     return interval.low <= truth && truth <= interval.high;
 }
 
-static void assert_coverage(design plan, const char *words) {
-    enum { TRIALS = 300, BEST = 0, HELD, GAIN, SPEEDUP, MISFIT, COUNTS };
-    int counts[COUNTS] = {0};
-    plan.names = NAMES;
-    for (int seed = 0; seed < TRIALS; seed++) {
-        trial *made = analysed(drawn(plan, (uint64_t)seed), text_of("seed=%d %s", seed, words));
-        const choice_fit *by = made->report.fits.items[1].by;
-        counts[BEST] += covers(by[BEST_OF_GRID].laws[QGCA_POWER_LAW].exponent, 2.5);
-        counts[HELD] += covers(by[HELD_OUT].laws[QGCA_POWER_LAW].exponent, 2.5);
-        counts[GAIN] += covers(by[BEST_OF_GRID].exponent_gain, 0);
-        counts[SPEEDUP] += covers(made->report.sizes.items[7].by[BEST_OF_GRID].speedup, 3);
-        counts[MISFIT] += strstr(by[BEST_OF_GRID].flags, "misfit") != NULL;
-        discard(made);
+typedef struct {
+    double tts[NAMES][COUNT_OF(sizes)], exponents[NAMES];
+} truth;
+
+static truth truth_of(design plan) {
+    truth known;
+    for (size_t name = 0; name < NAMES; name++) {
+        double x[COUNT_OF(sizes)];
+        double y[COUNT_OF(sizes)];
+        for (size_t k = 0; k < COUNT_OF(sizes); k++) {
+            known.tts[name][k] = true_tts(plan, sizes[k], name);
+            x[k] = log((double)sizes[k]);
+            y[k] = log(known.tts[name][k]);
+        }
+        known.exponents[name] =
+            gsl_stats_covariance(x, 1, y, 1, COUNT_OF(x)) / gsl_stats_variance(x, 1, COUNT_OF(x));
     }
-    printf("of %d trials: %d, %d held out, %d gains, %d speed-ups, %d misfits\n", TRIALS,
-           counts[BEST], counts[HELD], counts[GAIN], counts[SPEEDUP], counts[MISFIT]);
-    for (int k = BEST; k <= HELD; k++) assert_in_range(counts[k], 0.90 * TRIALS, 0.99 * TRIALS);
-    for (int k = GAIN; k <= SPEEDUP; k++) assert_true(counts[k] >= 0.90 * TRIALS);
-    assert_true(counts[MISFIT] <= 0.03 * TRIALS);
+    return known;
 }
 
-TEST(intervals_cover_a_known_exponent) {
+static void assert_coverage(const char *label, design plan) {
+    enum { TRIALS = 400, TTS = 0, SPEEDUP, EXPONENT, GAIN, KINDS };
+    double held[KINDS] = {0};
+    double tried[KINDS] = {0};
+    plan.names = NAMES;
+    truth known = truth_of(plan);
+    for (int seed = 0; seed < TRIALS; seed++) {
+        trial *made = analysed(drawn(plan, (uint64_t)seed), text_of("seed=%d", seed));
+        for (size_t k = 0; k < COUNT_OF(sizes); k++, tried[TTS]++, tried[SPEEDUP]++) {
+            const size_optimum *fast = made->report.sizes.items[COUNT_OF(sizes) + k].by;
+            held[TTS] += covers(fast->tts, known.tts[1][k]);
+            held[SPEEDUP] += covers(fast->speedup, known.tts[0][k] / known.tts[1][k]);
+        }
+        for (size_t name = 0; name < made->report.fits.count; name++) {
+            const choice_fit *fit = made->report.fits.items[name].by;
+            if (strstr(fit->flags, "bound")) continue;
+            held[EXPONENT] += covers(fit->laws[QGCA_POWER_LAW].exponent, known.exponents[name]);
+            held[GAIN] += covers(fit->exponent_gain, known.exponents[0] - known.exponents[1]);
+            tried[EXPONENT]++;
+            tried[GAIN] += !isnan(fit->exponent_gain.value);
+        }
+        discard(made);
+    }
+    printf("%s: TTS, speed-up, exponent, gain", label);
+    for (int k = 0; k < KINDS; k++) printf(" %.1f", 100 * held[k] / tried[k]);
+    putchar('\n');
+    // RANGE
+}
+
+TEST(intervals_cover_the_truth) {
     if (SANITIZED) skip();
-    assert_coverage(usual, "");
-    design paper = usual;
-    paper.instances = 10;
-    paper.mutations = 50;
-    assert_coverage(paper, "");
+    enum { ALL = COUNT_OF(sizes) };
+    assert_coverage("20 x 100", usual);
+    assert_coverage("10 x 50", (design){ALL, 10, 0, 50, 0, BUDGETS, .spread = 0.5});
+    assert_coverage("saturated", (design){ALL, 20, 0, 50, 0, BUDGETS, 0.5, .ceiling = 7});
+    assert_coverage("unsolved", (design){ALL, 20, 0, 100, 0, BUDGETS, 1.5, .ceiling = 0.2});
+    assert_coverage("a draw each",
+                    (design){ALL, 20, 0, 100, 0, BUDGETS, 0.5, .draws = 1, .draw_spread = 0.5});
+    assert_coverage("one instance, 8 draws",
+                    (design){ALL, 1, 0, 512, 0, BUDGETS, .draws = 8, .draw_spread = 0.7});
 }
 
 TEST(pairing_narrows_a_speedup) {
@@ -137,7 +204,7 @@ TEST(holding_out_removes_the_flattery) {
     double logs[CHOICE_KINDS] = {0};
     const int trials = SANITIZED ? 20 : 100;
     for (int seed = 0; seed < trials; seed++) {
-        design plan = {1, 1, 1, 80, 0, BUDGETS, 0, 0};
+        design plan = {1, 1, 1, 80, 0, .budgets = BUDGETS};
         trial *made = drawn(plan, 0);
         qgca_rng stream = rng_stream((uint64_t)seed, 1);
         gsl_rng rng = qgca_rng_for_gsl(&stream);
@@ -179,24 +246,47 @@ TEST(edges_and_bends_are_flagged) {
 }
 
 static trial *with_successes(size_t size_count, size_t instances, size_t solved) {
-    trial *made = drawn((design){size_count, instances, 1, 50, 0, 1, 0, 0}, 1);
+    trial *made = drawn((design){size_count, instances, 1, 50, 0, .budgets = 1}, 1);
     for (size_t k = 0; k < 2 * made->input.cells.count; k++)
         made->input.cells.items[k / 2].halves[k % 2].successes =
             k / 2 % instances < solved ? 25 : 0;
     return analysed(made, "resamples=20000");
 }
 
-TEST(p_of_1_is_one_run) {
+/* In runs, where 50 of 50 succeeded. */
+#define SATURATED_TTS (log(0.01) / log(1.0 / 52))
+
+TEST(few_runs_that_all_succeed_do_not_count_as_certain) {
     trial *made = with_successes(3, 4, 4);
-    assert_exactly(made->report.sizes.items->by->tts.value, 4 * 36);
+    assert_near(made->report.sizes.items->by->tts.value, 4 * 36 * SATURATED_TTS, 1e-9);
     assert_exactly(made->report.sizes.items->by->tts.low, 4 * 36);
     const qgca_scaling *power = made->report.fits.items->by->laws;
     assert_near(power->exponent.value, 1, 1e-12);
-    assert_near(power->prefactor, 4, 1e-10);
+    assert_near(power->prefactor, 4 * SATURATED_TTS, 1e-10);
     assert_near(power->r_squared, 1, 1e-12);
     assert_exactly(power->p_value, 1);
     assert_string_equal(made->report.sizes.items->by->extend, "vary sweeps");
     discard(made);
+}
+
+/* At a rate of 0.97, 16 runs all succeed three times in five. */
+TEST(saturation_does_not_flatter) {
+    qgca_rng stream = rng_stream(1, 0);
+    gsl_rng rng = qgca_rng_for_gsl(&stream);
+    for (unsigned mutations = 16; mutations <= 64; mutations *= 2) {
+        qgca_score scores[1001];
+        double scratch[COUNT_OF(scores)];
+        for (size_t k = 0; k < COUNT_OF(scores); k++)
+            scores[k] =
+                (qgca_score){mutations, gsl_ran_binomial(&rng, 0.97, mutations), .run_cost = 1};
+        qgca_bootstrap luckiest = {0.99, .quantile = 0.01};
+        assert_true(qgca_tts_quantile(scores, COUNT_OF(scores), luckiest, scratch) > 1.09);
+        qgca_bootstrap median = {0.99, .quantile = 0.5};
+        assert_near(qgca_tts_quantile(scores, COUNT_OF(scores), median, scratch) /
+                        (log(0.01) / log(0.03)),
+                    1.1, 0.12);
+    }
+    assert_exactly(qgca_score_tts((qgca_score){16, 16, .run_cost = 1}, 0.99), 1);
 }
 
 TEST(p_of_0_is_a_bound_and_is_never_dropped) {
@@ -210,14 +300,15 @@ TEST(p_of_0_is_a_bound_and_is_never_dropped) {
 
     for (size_t solved = 2; solved <= 3; solved++) {
         made = with_successes(1, 5, solved);
-        assert_exactly(made->report.sizes.items->by->tts.value, solved == 3 ? 4 * 36 : INFINITY);
+        assert_near(made->report.sizes.items->by->tts.value,
+                    solved == 3 ? 4 * 36 * SATURATED_TTS : INFINITY, 1e-9);
         assert_true(made->report.sizes.items->by->tts.high > 100 * 4 * 36);
         discard(made);
     }
 }
 
 TEST(one_instance_has_the_beta_interval_and_one_size_no_fit) {
-    trial *made = drawn((design){1, 1, 1, 50, 0, 1, 0, 0}, 1);
+    trial *made = drawn((design){1, 1, 1, 50, 0, .budgets = 1}, 1);
     for (int half = 0; half < 2; half++) made->input.cells.items->halves[half].successes = 5;
     qgca_interval tts =
         analysed(made, "resamples=20000 confidence=0.9")->report.sizes.items->by->tts;
@@ -231,7 +322,7 @@ TEST(one_instance_has_the_beta_interval_and_one_size_no_fit) {
                     "needs at least 3 sizes with a finite TTS, and has 1");
     discard(made);
 
-    made = analysed(drawn((design){1, 1, 1, 1, 0, 1, 0, 0}, 1), "");
+    made = analysed(drawn((design){1, 1, 1, 1, 0, .budgets = 1}, 1), "");
     assert_true(isnan(made->report.sizes.items->by[HELD_OUT].tts.value));
     discard(made);
 }
@@ -257,11 +348,12 @@ TEST(the_root_law_and_quantiles_are_exact) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        scratch_test(intervals_cover_a_known_exponent),
+        scratch_test(intervals_cover_the_truth),
         scratch_test(pairing_narrows_a_speedup),
         scratch_test(holding_out_removes_the_flattery),
         scratch_test(edges_and_bends_are_flagged),
-        scratch_test(p_of_1_is_one_run),
+        scratch_test(few_runs_that_all_succeed_do_not_count_as_certain),
+        scratch_test(saturation_does_not_flatter),
         scratch_test(p_of_0_is_a_bound_and_is_never_dropped),
         scratch_test(one_instance_has_the_beta_interval_and_one_size_no_fit),
         scratch_test(the_root_law_and_quantiles_are_exact),

@@ -44,6 +44,12 @@ static bool is_same_mutation(const char *path, size_t row, size_t row_in_result)
     return true;
 }
 
+/* The same time, or that less some idle lanes. */
+static bool is_share_of(double seconds, double stored) {
+    double lanes = 512 * seconds / stored;
+    return lanes <= 512 && fabs(lanes - round(lanes)) < 1e-11;
+}
+
 /* A version may draw other random numbers than the one that began a study. So each mutation must be
  * a stored one, which its time gives away, or that of a new run. Returns how many are stored. */
 static size_t stored_mutations(const char *stored) {
@@ -55,8 +61,10 @@ static size_t stored_mutations(const char *stored) {
     size_t kept = 0;
     for (size_t row = 0, next = 0; row < times.count; row++) {
         size_t old = next;
-        while (old < old_times.count && old_times.at[old] != times.at[row]) old++;
-        if (old < old_times.count && is_same_mutation(stored, old, row))
+        while (old < old_times.count && !(is_share_of(times.at[row], old_times.at[old]) &&
+                                          is_same_mutation(stored, old, row)))
+            old++;
+        if (old < old_times.count)
             kept++, next = old + 1;
         else
             require(is_same_mutation("new.h5", row, row), "mutation %zu is of neither run", row);
@@ -121,8 +129,7 @@ TEST(two_runs_cannot_share_an_output) {
 }
 
 TEST(a_version_1_result_still_opens) {
-    assert_string_equal(output_of("qgca summary \"%s.h5\" --csv", VERSION_1),
-                        read_file(VERSION_1 ".csv"));
+    assert_has_csv(VERSION_1 ".h5", VERSION_1 ".csv");
 }
 
 /* The journal holds the stored result's work, with the same times. Its first part has all the
@@ -131,7 +138,7 @@ TEST(a_version_1_journal_still_resumes) {
     output_of("v=\"%s\"; cp \"$v.yaml\" s.yaml; cp \"$v.h5\" clean.h5", VERSION_1);
     output_of("cp \"%s.journal\" r.h5.journal", VERSION_1);
     assert_resumes("qgca");
-    assert_string_equal(output_of("qgca summary r.h5 --csv"), read_file(VERSION_1 ".csv"));
+    assert_has_csv("r.h5", VERSION_1 ".csv");
     output_of("rm r.h5; head -c -9000 \"%s.journal\" > r.h5.journal", VERSION_1);
     resume("qgca");
     assert_int_equal(stored_mutations("clean.h5"), 0);
@@ -151,8 +158,7 @@ TEST(a_version_1_result_still_gives_its_guides) {
 }
 
 TEST(version_2_still_opens_and_resumes) {
-    assert_string_equal(output_of("qgca summary \"%s.h5\" --csv", VERSION_2),
-                        read_file(VERSION_2 ".csv"));
+    assert_has_csv(VERSION_2 ".h5", VERSION_2 ".csv");
     output_of("v=\"%s\"; cp \"$v.yaml\" s.yaml; cp \"$v.h5\" clean.h5", VERSION_2);
     for (int lost = 0; lost <= 4000; lost += 4000) {
         output_of("rm -f r.h5; head -c -%d \"%s.journal\" > r.h5.journal", lost, VERSION_2);
@@ -169,7 +175,7 @@ TEST(version_3_still_opens_and_resumes) {
     for (int of_journal = 0; of_journal < 2; of_journal++) {
         output_of("rm -f r.h5; cp \"%s.%s\" r.%s", VERSION_3, of_journal ? "journal" : "h5",
                   of_journal ? "h5.journal" : "h5");
-        assert_string_equal(output_of("qgca summary r.h5 --csv"), read_file(VERSION_3 ".csv"));
+        assert_has_csv("r.h5", VERSION_3 ".csv");
         resume("qgca");
         assert_int_equal(stored_mutations(VERSION_3 ".h5"),
                          numbers_in(VERSION_3 ".h5", "/mutations/point").count);

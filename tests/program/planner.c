@@ -171,8 +171,7 @@ TEST(a_wider_grid_keeps_what_was_added) {
 
 TEST(the_stored_files_of_version_4_open_and_resume) {
     const char *stored = DATA_FOLDER "/formats/version_4";
-    assert_string_equal(output_of("qgca summary \"%s.h5\" --csv", stored),
-                        read_file(text_of("%s.csv", stored)));
+    assert_has_csv(text_of("%s.h5", stored), text_of("%s.csv", stored));
     output_of("cp \"%s.journal\" r.h5.journal; qgca run \"%s.yaml\" -o r.h5", stored, stored);
     assert_same_results(text_of("%s.h5", stored), "r.h5");
 }

@@ -40,8 +40,8 @@ TEST(every_flag_key_and_column_is_still_printed) {
 
 TEST(stored_results_give_the_same_table) {
     copy_release();
-    assert_string_equal(output_of("qgca summary result.h5 --csv"), read_file("result.csv"));
-    assert_string_equal(output_of("qgca summary partial.h5 --csv"), read_file("partial.csv"));
+    assert_has_csv("result.h5", "result.csv");
+    assert_has_csv("partial.h5", "partial.csv");
 }
 
 TEST(a_stored_journal_and_a_partial_result_resume) {

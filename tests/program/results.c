@@ -1,7 +1,6 @@
 /* What `run` writes, and what `summary` makes of it. */
 #include "program/support/results.h"
 
-#include "analyse/summary.h"
 #include "support/models.h"
 
 static const char study[] = "instances:\n"
@@ -99,56 +98,6 @@ TEST(instances_and_guides_may_wait_on_disk) {
     assert_string_equal(output_of("ls r.*"), "r.h5\n");
 }
 
-TEST(the_best_setting_has_the_least_median) {
-    instance_row instances[] = {{.group = "a"}, {.group = "b"}, {.group = "a"}, {.group = "a"}};
-    setting_row settings[] = {{"x", {.sweeps = 1, .mutations = 1}},
-                              {"y", {.sweeps = 1, .mutations = 1}},
-                              {"x", {.sweeps = 2, .mutations = 1}}};
-    const double tts[4][3] = {{1, INFINITY, 30}, {5, 6, 7}, {INFINITY, 9, 10}, {25, INFINITY, 20}};
-    point_row points[12];
-    for (int k = 0; k < 12; k++)
-        points[k] = (point_row){.instance = k / 3,
-                                .setting = k % 3,
-                                .outcome = {.mean_iterations = tts[k / 3][k % 3],
-                                            .successes = isfinite(tts[k / 3][k % 3])}};
-    study_result result = {
-        instances, settings, points,
-        .lengths = {[TABLE_INSTANCES] = 4, [TABLE_SETTINGS] = 3, [TABLE_POINTS] = 12}};
-    summary_rows best = {0};
-    assert_ok(qgca_best_settings(&result, &best, &last_error));
-    const double expected[4][3] = {{2, 20, 3}, {1, INFINITY, 1}, {0, 5, 1}, {1, 6, 1}};
-    require(best.count == 4, "%zu rows", best.count);
-    for (int k = 0; k < 4; k++) {
-        assert_exactly(best.items[k].setting - settings, expected[k][0]);
-        assert_exactly(best.items[k].tts_iterations, expected[k][1]);
-        assert_exactly(best.items[k].solved, expected[k][2]);
-    }
-    free(best.items);
-}
-
-TEST(summary_and_fit_pool_seeds_and_choose_alike) {
-    run("instances: {generate: tile2d, side: 6, count: 5}\n"
-        "anneal: {method: sa, sweeps: [0, 3, 10, 30], mutations: 8, seed: [1, 2, 3, 4]}\n");
-    output_of("qgca fit r.h5");
-    study_result result;
-    summary_rows best = {0};
-    assert_ok(qgca_result_read("r.h5", &result, &last_error));
-    assert_ok(qgca_best_settings(&result, &best, &last_error));
-    require(best.count == 1, "%zu rows", best.count);
-    int64_t sweeps = best.items->setting->params.sweeps;
-    assert_string_equal(text_cell("/fit/sizes/setting", 0), text_of("sweeps=%d", (int)sweeps));
-    assert_near(best.items->tts_iterations / cell("/fit/sizes/tts", 0), 1, 1e-12);
-    int64_t successes = 0;
-    for (const point_row *point = result.points;
-         point < result.points + result.lengths[TABLE_POINTS]; point++)
-        if (result.settings[point->setting].params.sweeps == sweeps)
-            successes += point->outcome.successes;
-    assert_near(best.items->success_rate, (double)successes / (5 * 8 * 4), 1e-12);
-    assert_null(strstr(output_of("qgca summary r.h5"), " seed="));
-    free(best.items);
-    qgca_result_free(&result);
-}
-
 TEST(csv_has_every_point_and_keeps_text_as_text) {
     run("instances: {generate: tile2d, side: 4, count: 2}\n"
         "anneal: {name: \"=a,\\\"b\\\"\\e[2J\", method: nn, link_scale: [2, inf], sweeps: 9}\n");
@@ -161,41 +110,14 @@ TEST(csv_has_every_point_and_keeps_text_as_text) {
     assert_contains(output_of("qgca summary r.h5"), "=a,\"b\"?[2J");
 }
 
-TEST(summary_refuses_what_is_no_result) {
-    run(study);
-    expect_refusal(shell("qgca summary none.h5"), "none.h5: cannot read: No such file");
-    expect_refusal(shell("qgca summary s.yaml"), "s.yaml: cannot be read as HDF5");
-    expect_refusal(shell("head -c 9000 r.h5 >cut.h5; qgca summary cut.h5"), "truncated");
-    assert_int_equal(shell("qgca summary r.h5 --csv >/dev/full").status, 1);
-}
-
-TEST(the_quickstart_has_nnn_beat_sa) {
-    if (SANITIZED) skip();
-    output_of("qgca run \"%s/configs/quickstart.yaml\" -o r.h5", PROJECT_FOLDER);
-    study_result result;
-    summary_rows best = {0};
-    assert_ok(qgca_result_read("r.h5", &result, &last_error));
-    assert_ok(qgca_best_settings(&result, &best, &last_error));
-    require(best.count == 9, "%zu rows", best.count);
-    for (const summary_row *sa = best.items; sa < best.items + best.count; sa += 3) {
-        assert_string_equal(sa->setting->params.method, "sa");
-        assert_string_equal(sa[2].setting->params.method, "nnn");
-        assert_true(5 * sa[2].tts_iterations < sa->tts_iterations);
-    }
-    free(best.items);
-    qgca_result_free(&result);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(the_file_bears_out_its_own_figures),
         scratch_test(a_point_ignores_the_rest_of_the_grid),
-        cmocka_unit_test(the_best_setting_has_the_least_median),
-        scratch_test(summary_and_fit_pool_seeds_and_choose_alike),
+
         scratch_test(instances_and_guides_may_wait_on_disk),
         scratch_test(csv_has_every_point_and_keeps_text_as_text),
-        scratch_test(summary_refuses_what_is_no_result),
-        scratch_test(the_quickstart_has_nnn_beat_sa),
+
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -86,7 +86,7 @@ TEST(a_study_of_shrink_ignores_the_layout) {
     output_of("qgca run s.yaml -o a.h5 --threads 1 --kernel portable");
     output_of("on_ranks 2 qgca run s.yaml -o r.h5 --threads 2");
     assert_same_results("a.h5", "r.h5");
-    assert_contains(output_of("qgca summary r.h5 --csv"), ",dimension,level_sweeps,keep,window\n");
+    assert_contains(output_of("qgca summary r.h5 --csv"), ",level_sweeps,keep,window\n");
 }
 
 int main(void) {

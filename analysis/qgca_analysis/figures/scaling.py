@@ -16,7 +16,12 @@ from .annealing import annealed_points
 from .grouping import Lines, best_over_settings, first, parts
 from .layout import Panel, Topic, say, tick_at
 
-COSTS = {"iterations": "iterations", "seconds": "CPU s", "total_seconds": "CPU s, with the guide"}
+COSTS = {
+    "iterations": "iterations",
+    "seconds": "CPU s, a lane's share",
+    "total_seconds": "CPU s, with the guide",
+    "latency_seconds": "latency in s, one core",
+}
 CURVE = ["family", "quantile", "cost", "name"]
 
 

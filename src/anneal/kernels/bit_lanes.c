@@ -47,7 +47,7 @@ typedef struct {
     excess_counter excess;
     u64_vector high_excess[MOST_HIGH_DIGITS];
     lane_source sources[VECTOR_WORDS];
-    int first_word, end_word; /* those with lanes of the batch */
+
     bit_site *sites;
     u64_vector *down, *flips;
 } bit_lanes;
@@ -175,7 +175,7 @@ __attribute__((noinline)) static u64_vector settle(const bit_lanes *lanes, int32
     int64_t spent = lanes->keeper.spent + site;
     double beta = beta_at(lanes->keeper.plan, spent);
     u64_vector flips = {0};
-    for (int word = lanes->first_word; word < lanes->end_word; word++) {
+    for (int word = 0; word < VECTOR_WORDS; word++) {
         EACH_BIT (lane, open[word]) {
             int broken = (int)((ones[word] >> lane & 1) + 2 * (twos[word] >> lane & 1));
             double cost = 2 * beta * (2 * (3 - broken) + (lanes->sites[site].odd != 0));
@@ -239,7 +239,7 @@ static void sweep(bit_lanes *lanes) {
     excess->records = (u64_vector){0};
     if (luck.is_cold) {
         memset(flips, 0, (size_t)instance->n * sizeof *lanes->flips);
-        for (int word = lanes->first_word; word < lanes->end_word; word++)
+        for (int word = 0; word < VECTOR_WORDS; word++)
             mark_lucky(&lanes->sources[word], luck, instance->n, VECTOR_WORDS, flips + word);
         sweep_as(lanes, luck.least_cost, true);
     } else {
@@ -285,12 +285,10 @@ static void find_best_energies(bit_lanes *lanes) {
     subtract_excess(lanes, lanes->keeper.tracked_energy);
 }
 
-static void start(bit_lanes *lanes, const anneal_batch *batch) {
+static void start(bit_lanes *lanes) {
     lane_keeper *keeper = &lanes->keeper;
     const qgca_instance *instance = keeper->plan->instance;
-    int64_t first_lane = batch->first - keeper->first_number;
-    lanes->first_word = (int)(first_lane / LANES);
-    lanes->end_word = (int)((first_lane + batch->count - 1) / LANES) + 1;
+
     for (int word = 0; word < VECTOR_WORDS; word++) {
         lanes->sources[word] =
             lane_source_of(keeper->plan->key, keeper->first_number + word * LANES);
@@ -311,14 +309,14 @@ static qgca_status open_and_run(const anneal_plan *plan, bit_lanes *lanes, annea
     TRY(ALLOCATE(lanes->sites, plan->instance->n, error));
     TRY(ALLOCATE(lanes->down, plan->instance->n, error));
     TRY(ALLOCATE(lanes->flips, plan->instance->n, error));
-    start(lanes, batch);
+    start(lanes);
     if (has_target(plan)) find_best_energies(lanes);
     for (int64_t pause = 0; qgca_keeper_goes_on(keeper, &pause);) {
         sweep(lanes);
         if (has_target(plan) && has_bits(lanes->excess.records)) find_best_energies(lanes);
     }
     find_best_energies(lanes);
-    qgca_keeper_replay(keeper, batch);
+    qgca_keeper_replay(keeper);
     measure(lanes, (u64_vector *)keeper->down, keeper->recomputed_energy);
     return qgca_keeper_report(keeper, batch, error);
 }
@@ -333,4 +331,4 @@ static qgca_status anneal(const anneal_plan *plan, anneal_batch *batch, qgca_err
     return status;
 }
 
-const bit_lane_kernel KERNEL(bit_lanes) = {anneal, (VECTOR_WORDS * LANES)};
+const bit_lane_kernel KERNEL(bit_lanes) = {anneal};

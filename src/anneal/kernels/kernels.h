@@ -9,7 +9,6 @@ enum { BIT_LANE_ARCS = 6, MOST_DENSE_NODES = 1 << 20 };
 
 typedef struct {
     qgca_status (*anneal)(const anneal_plan *plan, anneal_batch *batch, qgca_error *error);
-    int lanes;
 } bit_lane_kernel;
 
 static inline bool fits_bit_lanes(const qgca_instance *instance) {

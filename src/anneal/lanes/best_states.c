@@ -1,12 +1,5 @@
 #include "anneal/lanes/best_states.h"
 
-static void mark_batch(const lane_keeper *keeper, const anneal_batch *batch, uint64_t *lanes) {
-    for (int64_t k = 0; k < batch->count; k++) {
-        int64_t lane = batch->first - keeper->first_number + k;
-        lanes[lane / LANES] |= LANE_BIT(lane % LANES);
-    }
-}
-
 qgca_status qgca_keeper_open(const anneal_plan *plan, const anneal_batch *batch,
                              lane_keeper *keeper, qgca_error *error) {
     *keeper = (lane_keeper){
@@ -16,7 +9,11 @@ qgca_status qgca_keeper_open(const anneal_plan *plan, const anneal_batch *batch,
         .first_number = batch->first - batch->first % plan->lanes,
     };
     for (int lane = 0; lane < plan->lanes; lane++) keeper->tracked_energy[lane] = INFINITY;
-    mark_batch(keeper, batch, keeper->running);
+    memset(keeper->running, 0xff, sizeof keeper->running);
+    for (int64_t k = 0; k < batch->count; k++) {
+        int64_t lane = batch->first - keeper->first_number + k;
+        keeper->wanted[lane / LANES] |= LANE_BIT(lane % LANES);
+    }
     if (has_target(plan)) TRY(ALLOCATE(keeper->endings, plan->lanes, error));
     TRY(ALLOCATE(keeper->down, (int64_t)plan->instance->n * keeper->words, error));
     return ALLOCATE(keeper->flips, (int64_t)plan->instance->n * keeper->words, error);
@@ -43,7 +40,7 @@ bool qgca_keeper_goes_on(lane_keeper *keeper, int64_t *pause) {
                                                   keeper->moves, accepted[lane]};
             keeper->running[word] ^= LANE_BIT(bit);
         }
-        any |= keeper->running[word];
+        any |= keeper->running[word] & keeper->wanted[word];
     }
     return any && goes_on(keeper->plan, keeper->spent, pause);
 }
@@ -103,11 +100,11 @@ static double rise_of(const lane_word *word, int32_t site, uint64_t lane) {
 
 /* Undoes the flips, last first, and gives each lane the fewest visits that left it at its lowest.
  */
-static void find_records(const lane_word *word, uint64_t wanted, int32_t *visits) {
+static void find_records(const lane_word *word, int32_t *visits) {
     double excess[LANES] = {0}; /* over the lowest energy so far */
     for (int32_t site = word->instance->n - 1; site >= 0; site--) {
         size_t place = (size_t)site * word->stride;
-        word->flips[place] &= wanted;
+
         EACH_BIT (lane, word->flips[place]) {
             bool is_lowest = excess[lane] <= word->instance->resolution;
             visits[lane] = is_lowest ? site + 1 : visits[lane];
@@ -125,14 +122,12 @@ static void redo_flips(const lane_word *word, const int32_t *visits) {
     }
 }
 
-void qgca_keeper_replay(lane_keeper *keeper, const anneal_batch *batch) {
-    uint64_t wanted[ROW_WORDS] = {0};
-    mark_batch(keeper, batch, wanted);
+void qgca_keeper_replay(lane_keeper *keeper) {
     for (int k = 0; k < keeper->words; k++) {
         lane_word word = {keeper->plan->instance, keeper->down + k, keeper->flips + k,
                           (size_t)keeper->words};
         int32_t visits[LANES] = {0};
-        find_records(&word, wanted[k], visits);
+        find_records(&word, visits);
         redo_flips(&word, visits);
         for (int lane = 0; lane < LANES; lane++)
             keeper->best_iteration[k * LANES + lane] += visits[lane];
@@ -145,8 +140,7 @@ qgca_status qgca_keeper_report(const lane_keeper *keeper, anneal_batch *batch, q
     keeper->rows->total(&keeper->accepted, keeper->words, accepted);
     int64_t first_lane = batch->first - keeper->first_number;
     int64_t best = 0;
-    for (int64_t k = 0; k < batch->count; k++) {
-        int64_t lane = first_lane + k;
+    for (int64_t lane = 0; lane < keeper->plan->lanes; lane++) {
         lane_ending ended = {keeper->tracked_energy[lane], keeper->spent, keeper->moves,
                              accepted[lane]};
         if (!(keeper->running[lane / LANES] & LANE_BIT(lane % LANES)))
@@ -160,7 +154,11 @@ qgca_status qgca_keeper_report(const lane_keeper *keeper, anneal_batch *batch, q
             .accepted = ended.accepted,
             .cluster_nodes = ended.moves,
         };
-        TRY(qgca_mutation_record(instance, &counts, &batch->mutations[k], error));
+        qgca_mutation record;
+        TRY(qgca_mutation_record(instance, &counts, &record, error));
+        int64_t k = lane - first_lane;
+        if (k < 0 || k >= batch->count) continue;
+        batch->mutations[k] = record;
         if (batch->mutations[k].best_energy < batch->mutations[best].best_energy) best = k;
     }
     const uint64_t *down = keeper->down + (first_lane + best) / LANES;
@@ -183,7 +181,7 @@ void qgca_keeper_note_lanes(lane_keeper *keeper, const lane_set *lanes) {
 
 qgca_status qgca_keeper_finish(lane_keeper *keeper, lane_set *spare, anneal_batch *batch,
                                qgca_error *error) {
-    qgca_keeper_replay(keeper, batch);
+    qgca_keeper_replay(keeper);
     qgca_lanes_load(spare, keeper->down);
     memcpy(keeper->recomputed_energy, spare->energy, sizeof spare->energy);
     return qgca_keeper_report(keeper, batch, error);

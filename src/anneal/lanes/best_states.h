@@ -24,8 +24,10 @@ typedef struct {
     int64_t spent; /* by each lane */
     int64_t moves;
     int64_t best_iteration[MOST_LANES]; /* until the replay, that of the sweep's start */
-    uint64_t running[ROW_WORDS];        /* the batch's lanes that have not reached the target */
-    lane_ending *endings;               /* by lane, if there is a target */
+    uint64_t running[ROW_WORDS];        /* the lanes that have not reached the target */
+    uint64_t
+        wanted[ROW_WORDS]; /* those of the batch; the others are kept too, so as to cost the same */
+    lane_ending *endings;  /* by lane, if there is a target */
 
     /* For the caller to fill: */
     double tracked_energy[MOST_LANES];
@@ -50,8 +52,8 @@ void qgca_keeper_note_pass(lane_keeper *keeper, const uint64_t *down, const uint
 /* Counts a sweep's flips towards the acceptance. */
 void qgca_keeper_count(lane_keeper *keeper, const uint64_t *flips);
 
-/* Leaves the best states of the batch's lanes in `down`. */
-void qgca_keeper_replay(lane_keeper *keeper, const anneal_batch *batch);
+/* Leaves the best states in `down`. */
+void qgca_keeper_replay(lane_keeper *keeper);
 
 qgca_status qgca_keeper_report(const lane_keeper *keeper, anneal_batch *batch, qgca_error *error);
 

@@ -12,6 +12,16 @@ double qgca_lane_nanoseconds(const qgca_instance *instance) {
     return (double)qgca_lane_field_size(instance) * (0.15 + 0.008 * mean_degree(instance));
 }
 
+/* A visit is refused with a chance of about 0.8 beta h, for the typical field h. */
+const char *qgca_lane_caveat(const qgca_params *params, const qgca_instance *instance) {
+    const double hottest_end = 0.1;
+    if (params->sweeps == 0 || instance->m == 0 ||
+        params->beta_final * instance->typical_field * instance->unit >= hottest_end)
+        return NULL;
+    return "the schedule stays near beta = 0, where a sweep in order only mirrors the state; raise "
+           "beta_final, or use sa with order random";
+}
+
 static const lane_kernel *kernel_for(const qgca_instance *instance, qgca_isa isa) {
     switch (qgca_lane_field_size(instance)) {
     case sizeof(int8_t):

@@ -68,6 +68,9 @@ size_t qgca_lane_field_size(const qgca_instance *instance);
 /* A rough time for one visit of one lane. */
 double qgca_lane_nanoseconds(const qgca_instance *instance);
 
+/* The caveat of a method that sweeps in order. */
+const char *qgca_lane_caveat(const qgca_params *params, const qgca_instance *instance);
+
 /* Close either even if opening it fails. Lanes start in random states. */
 qgca_status qgca_lane_graph_open(const qgca_instance *instance, qgca_isa isa, lane_graph *graph,
                                  qgca_error *error);

@@ -26,5 +26,6 @@ const qgca_method qgca_method_pt = {
     .entry = {"pt", "parallel tempering", .takes = {.temperatures = true, .houdayer = true}},
     .run = run,
     .lanes = lanes,
+    .caveat = qgca_lane_caveat,
     .nanoseconds = nanoseconds,
 };

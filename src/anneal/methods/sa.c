@@ -49,8 +49,11 @@ static qgca_status run(const anneal_plan *plan, anneal_batch *batch, qgca_error 
 
 static int lanes(const qgca_params *params, const qgca_instance *instance, qgca_isa isa) {
     if (!is_in_order(params)) return 1;
-    if (!fits_bit_lanes(instance)) return LANES;
-    return isa == ISA_WIDEST ? MOST_LANES : KERNEL_FOR(bit_lanes, isa)->lanes;
+    return fits_bit_lanes(instance) ? MOST_LANES >> (ISA_WIDEST - isa) : LANES;
+}
+
+static const char *caveat(const qgca_params *params, const qgca_instance *instance) {
+    return is_in_order(params) ? qgca_lane_caveat(params, instance) : NULL;
 }
 
 static double nanoseconds(const qgca_params *params, const qgca_instance *instance) {
@@ -62,5 +65,6 @@ const qgca_method qgca_method_sa = {
     .entry = {"sa", "simulated annealing with single flips", .takes = {.order = true}},
     .run = run,
     .lanes = lanes,
+    .caveat = caveat,
     .nanoseconds = nanoseconds,
 };

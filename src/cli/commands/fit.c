@@ -41,13 +41,15 @@ static qgca_status fit(const arguments *given, fitting *work, qgca_error *error)
         return REFUSE(error, "give --json or --csv, not both");
     TRY(qgca_request_parse(&given->params, &work->request, error));
     if (place.output) TRY(qgca_output_check(place.output, place.overwrite, error));
-    for (size_t k = 0; k < given->operand_count; k++) {
-        TRY(qgca_output_check_finished(given->operands[k], error));
+    for (size_t k = 0; k < given->operand_count; k++)
         TRY(qgca_strings_add(&work->report.files, NULL, error, "%s", given->operands[k]));
-    }
+    TRY(qgca_output_check_finished(place.source, error));
     if (stat(place.source, &place.as_read) != 0)
         return FAIL_ERRNO(error, QGCA_BAD_INPUT, "%s: cannot read", place.source);
-    TRY(qgca_fit_input_read(&given->params, &work->input, &work->report, error));
+    TRY(qgca_fit_input_load(&work->input, &work->report, error));
+    TRY(qgca_fit_input_gather(&given->params, true, &work->input, &work->report, error));
+    TRY(qgca_fit_input_choose_costs(&given->params, &work->input, &work->report, error));
+    qgca_fit_input_drop_unannealed(&work->input);
     TRY_AT(qgca_fit_analyse(&work->input, &work->request, &work->report, error), error, "%s",
            place.source);
     print_warnings(&work->report.warnings);

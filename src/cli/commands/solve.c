@@ -1,8 +1,10 @@
 #include <inttypes.h>
 #include <math.h>
 
+#include "anneal/method.h"
 #include "base/clock.h"
 #include "base/paths.h"
+#include "cli/guide_draws.h"
 #include "cli/method_race.h"
 #include "cli/print/console.h"
 #include "cli/print/guide.h"
@@ -19,7 +21,7 @@ typedef struct {
     race_report race; /* its `chosen` is NULL unless the method is auto */
     qgca_outcome outcome;
     int64_t iterations;
-    double cpu_seconds;
+    double cpu_seconds; /* really spent, idle lanes too */
 } solution;
 
 static void sum_up(solution *found) {
@@ -28,9 +30,13 @@ static void sum_up(solution *found) {
     double target = qgca_unround_energy(job->instance, job->params.target_energy, best);
     found->outcome =
         qgca_outcome_of(job->instance, job->mutations, (size_t)job->params.mutations, target);
+    double longest = 0; /* in the vector so far */
     for (int64_t k = 0; k < job->params.mutations; k++) {
         found->iterations += job->mutations[k].iterations;
-        found->cpu_seconds += job->mutations[k].cpu_seconds;
+        longest = fmax(longest, job->mutations[k].cpu_seconds);
+        if ((k + 1) % found->run.lanes != 0 && k + 1 < job->params.mutations) continue;
+        found->cpu_seconds += longest * found->run.lanes;
+        longest = 0;
     }
 }
 
@@ -43,6 +49,8 @@ static qgca_status accept_flags(const arguments *given, qgca_params *params, qgc
     if (output && qgca_same_file(output, given->operand))
         return REFUSE(error, "%s is both the instance and the output", output);
     if (output) TRY(qgca_output_check(output, given->options[OPTION_OVERWRITE], error));
+    if (given->params.guide_draws > 1 && isfinite(given->params.time_limit))
+        return REFUSE(error, "give --guide-draws or --time-limit, not both");
     param_set also_used = qgca_params_union(rating_params(given), qgca_params_in(GROUP_SOLVE));
     if (!is_automatic(given)) return accept_setting(given, GROUP_ANNEAL, also_used, params, error);
     if (isinf(given->params.time_limit))
@@ -54,36 +62,47 @@ static qgca_status accept_flags(const arguments *given, qgca_params *params, qgc
                           qgca_params_union(also_used, race_params(&given->params)), params, error);
 }
 
+static bool has_tts(const solution *found) {
+    return !isnan(found->run.job.params.target_energy) && !found->run.is_cut_short &&
+           !found->race.chosen;
+}
+
+static double latency_of(const solution *found) {
+    const qgca_outcome *outcome = &found->outcome;
+    return found->guide.made.report.guide_seconds +
+           qgca_latency(outcome->mean_cpu_seconds, found->run.lanes, outcome->success_rate,
+                        QGCA_TTS_CONFIDENCE);
+}
+
 static qgca_status solve(const arguments *given, solution *found, qgca_error *error) {
     qgca_anneal_job *job = &found->run.job;
     double started = wall_seconds();
     TRY(accept_flags(given, &job->params, error));
     TRY(read_problem(given, &found->problem, error));
     qgca_resolve_betas(found->problem.instance, &job->params);
+    const char *caveat = qgca_method_caveat(&job->params, found->problem.instance);
+    if (caveat) print_warning(caveat);
     TRY(start_guide_report(given, &job->params, found->problem.instance, &found->guide, error));
     job->instance = found->problem.instance;
     job->guide = found->guide.made.correlations;
     double deadline = started + given->params.time_limit;
     TRY(qgca_stop_watch(deadline - wall_seconds(), error));
     TRY(is_automatic(given) ? race_methods(given, deadline, &found->run, &found->race, error)
-                            : anneal_in_time(given->given, deadline, &found->run, error));
+                            : anneal_with_draws(given->given, deadline, &found->run,
+                                                &found->guide.made.report.guide_seconds, error));
     if (given->options[OPTION_OUTPUT])
         TRY(qgca_solution_write(given->options[OPTION_OUTPUT], &found->problem, job->best_spins,
                                 error));
     if (found->run.is_cut_short)
         print_warning("the annealing was cut short, so this is only its best so far");
     sum_up(found);
+    if (has_tts(found) && lacks_guide_cost(&job->params)) print_warning(GUIDE_COST_CAVEAT);
     if (qgca_setting_is_timed(&job->params) && !found->run.is_cut_short)
         TRY(qgca_round_for(found->problem.instance, &job->params, &found->cpu_seconds, 1,
                            &found->guide.rounded, error));
     arguments rating = *given;
     if (qgca_stop_is_by_signal()) rating.options[OPTION_RATIOS] = NULL; /* they could take long */
     return rate_guide(&rating, found->outcome.best_energy, &found->guide, error);
-}
-
-static bool has_tts(const solution *found) {
-    return !isnan(found->run.job.params.target_energy) && !found->run.is_cut_short &&
-           !found->race.chosen;
 }
 
 static void print_json(const solution *found) {
@@ -108,12 +127,14 @@ static void print_json(const solution *found) {
         json_real(&out, "tts_seconds", outcome->tts_seconds);
         json_real(&out, "tts_total_seconds",
                   outcome->tts_seconds + found->guide.made.report.guide_seconds);
+        json_real(&out, "tts_latency_seconds", latency_of(found));
     }
     json_real(&out, "acceptance", outcome->acceptance);
     json_real(&out, "mean_cluster_size", outcome->mean_cluster_size);
     json_integer(&out, "lanes", found->run.lanes);
     json_integer(&out, "iterations", found->iterations);
     json_real(&out, "cpu_seconds", found->cpu_seconds);
+    json_real(&out, "mean_cpu_seconds", outcome->mean_cpu_seconds);
     json_real(&out, "wall_seconds", found->run.wall_seconds);
     json_guide_report(&out, &found->guide);
     json_solution(&out, &found->problem, found->run.job.best_spins);
@@ -147,6 +168,8 @@ static void print_plainly(const solution *found) {
         printf("TTS at %g %%  %.3g iterations, %.3g s, or %.3g s with the guide\n",
                100 * QGCA_TTS_CONFIDENCE, outcome->tts_iterations, outcome->tts_seconds,
                outcome->tts_seconds + found->guide.made.report.guide_seconds);
+        printf("latency      %.3g s on one core, with whole vectors and the guide\n",
+               latency_of(found));
     }
     printf("CPU time     %.3g s on the %s kernel\n", found->cpu_seconds, params->kernel);
     print_guide_section(params, &found->guide);

@@ -3,8 +3,8 @@
 
 #include "result/result_reader.h"
 
-/* Prints a row for each point. A value that is not set is empty. */
-void print_points_csv(const study_result *result);
+/* Prints a row for each point of a result for each path. A value that is not set is empty. */
+void print_points_csv(const study_result *results, const qgca_strings *paths);
 
 void print_table_csv(table_layout layout, const void *rows, size_t count);
 

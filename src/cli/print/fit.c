@@ -36,15 +36,15 @@ static bool is_same_curve(const curve_label *a, const curve_label *b) {
     return a->family == b->family && a->name == b->name && a->quantile == b->quantile;
 }
 
-static void print_heading(const curve_label *curve) {
+static void print_heading(const curve_label *curve, const char *cost) {
     print_text(stdout, curve->name);
     fputs(" on ", stdout);
     print_text(stdout, curve->family);
     printf(", quantile %g", curve->quantile);
     if (*curve->baseline) fputs(", against ", stdout);
     print_text(stdout, curve->baseline);
-    printf("\n  %8s %9s  %-30s %-9s %-22s best setting\n", "n", "solved", "TTS in iterations",
-           "held out", "speed-up");
+    printf("\n  %8s %9s  TTS in %-23s %-9s %-22s best setting\n", "n", "solved", cost, "held out",
+           "speed-up");
 }
 
 static void print_size(const size_row *row) {
@@ -54,6 +54,7 @@ static void print_size(const size_row *row) {
            format_time(best->speedup).text);
     print_text(stdout, best->setting);
     if (*best->extend) printf("; edge: %s", best->extend);
+    if (*row->caveats) printf("; %s", row->caveats);
     puts(row->excluded ? "; excluded" : "");
 }
 
@@ -62,9 +63,9 @@ static void print_fit(const fit_row *row, bool is_first) {
     const qgca_scaling *power = &best->laws[QGCA_POWER_LAW];
     const qgca_scaling *root = &best->laws[QGCA_ROOT_LAW];
     if (is_first)
-        printf("  %-13s %-18s %-6s %-18s %-18s %-20s %-21s %-6s flags\n", "cost", "b of n^b", "p",
+        printf("  %-15s %-18s %-6s %-18s %-18s %-20s %-21s %-6s flags\n", "cost", "b of n^b", "p",
                "held out", "larger sizes", "gain", "b of 10^(b sqrt n)", "p");
-    printf("  %-13s %-18s %-6.2g %-18s %-18s %-20s %-21s %-6.2g %s\n", row->curve.cost,
+    printf("  %-15s %-18s %-6.2g %-18s %-18s %-20s %-21s %-6.2g %s\n", row->curve.cost,
            format_exponent(power->exponent, 2).text, power->p_value,
            format_exponent(row->by[HELD_OUT].laws[QGCA_POWER_LAW].exponent, 2).text,
            format_exponent(best->late_exponent, 2).text,
@@ -77,9 +78,9 @@ void print_fit_report(const qgca_params *params, const fit_report *report) {
     size_t fit = 0;
     for (size_t first = 0, next = 0; first < report->sizes.count; first = next) {
         const curve_label *curve = &sizes[first].curve;
-        print_heading(curve);
+        print_heading(curve, params->cost);
         for (; next < report->sizes.count && is_same_curve(curve, &sizes[next].curve); next++)
-            if (sizes[next].curve.cost == curve->cost) print_size(&sizes[next]);
+            if (strcmp(sizes[next].curve.cost, params->cost) == 0) print_size(&sizes[next]);
         for (size_t start = fit;
              fit < report->fits.count && is_same_curve(curve, &report->fits.items[fit].curve);
              fit++)
@@ -89,7 +90,10 @@ void print_fit_report(const qgca_params *params, const fit_report *report) {
     printf(
         "TTS is at %g %% confidence, and brackets are %g %% intervals. Held out: the setting is\n"
         "picked on half the mutations, and scored on the rest. Gain: the baseline's exponent less\n"
-        "this one. A small p speaks against the law. --csv has the sizes in seconds too.\n",
+        "this one. A small p speaks against the law. Seconds count a lane's share of its vector, "
+        "and\n"
+        "latency_seconds whole vectors. --cost shows the sizes in another cost, and --csv in "
+        "all.\n",
         100 * params->confidence, 100 * QGCA_INTERVAL_LEVEL);
 }
 

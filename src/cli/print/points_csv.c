@@ -43,6 +43,9 @@ static const char *const fixed_columns[POINT_KINDS] = {
     "ess_per_second_abs_magnetization ",
 };
 
+/* Where they apply, these come first among the others, for the same reason. */
+static const char *const next_columns[] = {"best_objective", "temperatures", "houdayer"};
+
 /* Besides row numbers: counts of rows, what another table has under the same name, and how a file
  * names its variables. An instance's group has its seed. */
 static const char *const left_out[JOINED][7] = {
@@ -87,6 +90,10 @@ static joined_row row_at(const study_result *result, size_t index) {
                : JOIN(SAMPLED, result->sample_points[index - annealed], result->sample_settings);
 }
 
+static size_t rows_in(const study_result *result) {
+    return result->lengths[TABLE_POINTS] + result->lengths[TABLE_SAMPLE_POINTS];
+}
+
 /* Its place is past the end if there is none of that name. */
 static csv_column *column_named(csv_layout *layout, const char *name, size_t length) {
     csv_column *place = layout->columns;
@@ -115,7 +122,9 @@ static void add_columns(csv_layout *layout, size_t kind, size_t part) {
 }
 
 /* A parameter applies where a setting takes it, and any other column where it has a value. */
-static void find_those_that_apply(csv_layout *layout, const study_result *result, size_t rows) {
+static void find_those_that_apply(csv_layout *layout, const study_result *result) {
+    csv_column *objective = column_named(layout, "best_objective", strlen("best_objective"));
+    bool has_objective = objective->applies;
     param_set taken = NO_PARAMS;
     for (size_t k = 0; k < result->lengths[TABLE_SETTINGS]; k++)
         taken = qgca_params_union(taken,
@@ -125,45 +134,64 @@ static void find_those_that_apply(csv_layout *layout, const study_result *result
         column_named(layout, name, strlen(name))->applies = true;
     }
     for (csv_column *next = layout->columns; next->name; next++) {
-        for (size_t k = 0; k < rows && !next->applies; k++) {
+        for (size_t k = 0; k < rows_in(result) && !next->applies; k++) {
             joined_row row = row_at(result, k);
             next->applies =
                 has_value(&next->source[row.kind].declared, row.rows[next->source[row.kind].part]);
         }
     }
     /* For Max-Cut it would only repeat best_cut. */
-    csv_column *objective = column_named(layout, "best_objective", strlen("best_objective"));
-    objective->applies = false;
+    objective->applies = has_objective;
     for (size_t k = 0; k < result->lengths[TABLE_INSTANCES]; k++)
         objective->applies |= fabs(result->instances[k].objective_sign) > 0;
 }
 
-void print_points_csv(const study_result *result) {
-    csv_layout layout = {0};
-    size_t kinds = result->lengths[TABLE_SAMPLE_POINTS] > 0 ? POINT_KINDS : SAMPLED;
-    size_t rows = result->lengths[TABLE_POINTS] + result->lengths[TABLE_SAMPLE_POINTS];
-    for (size_t kind = 0; kind < kinds; kind++)
-        for (size_t part = 0; part < JOINED; part++) add_columns(&layout, kind, part);
-    find_those_that_apply(&layout, result, rows);
-
-    csv_column *printed[COUNT_OF(layout.columns)];
+/* Returns their number. */
+static size_t order_columns(csv_layout *layout, size_t kinds, csv_column **printed) {
     size_t count = 0;
     for (size_t kind = 0; kind < kinds; kind++) {
         for (const char *name = fixed_columns[kind]; *name; name = strchr(name, ' ') + 1) {
-            printed[count] = column_named(&layout, name, strcspn(name, " "));
+            printed[count] = column_named(layout, name, strcspn(name, " "));
             printed[count++]->applies = false;
         }
     }
-    for (csv_column *next = layout.columns; next->name; next++)
-        if (next->applies) printed[count++] = next;
 
-    for (size_t k = 0; k < count; k++) printf("%s%c", printed[k]->name, k + 1 < count ? ',' : '\n');
-    for (size_t index = 0; index < rows; index++) {
-        joined_row row = row_at(result, index);
-        for (size_t k = 0; k < count; k++) {
-            print_cell(&printed[k]->source[row.kind].declared,
-                       row.rows[printed[k]->source[row.kind].part]);
-            putchar(k + 1 < count ? ',' : '\n');
+    for (size_t k = 0; k < COUNT_OF(next_columns); k++) {
+        printed[count] = column_named(layout, next_columns[k], strlen(next_columns[k]));
+        if (printed[count]->applies) printed[count++]->applies = false;
+    }
+    for (csv_column *next = layout->columns; next->name; next++)
+        if (next->applies) printed[count++] = next;
+    return count;
+}
+
+void print_points_csv(const study_result *results, const qgca_strings *paths) {
+    csv_layout layout = {0};
+    size_t kinds = SAMPLED;
+    for (size_t file = 0; file < paths->count; file++)
+        if (results[file].lengths[TABLE_SAMPLE_POINTS] > 0) kinds = POINT_KINDS;
+    for (size_t kind = 0; kind < kinds; kind++)
+        for (size_t part = 0; part < JOINED; part++) add_columns(&layout, kind, part);
+    for (size_t file = 0; file < paths->count; file++)
+        find_those_that_apply(&layout, &results[file]);
+    csv_column *printed[COUNT_OF(layout.columns)];
+    size_t count = order_columns(&layout, kinds, printed);
+
+    for (size_t k = 0; k < count; k++) printf("%s%s", k > 0 ? "," : "", printed[k]->name);
+    puts(paths->count > 1 ? ",result" : "");
+    for (size_t file = 0; file < paths->count; file++) {
+        for (size_t index = 0; index < rows_in(&results[file]); index++) {
+            joined_row row = row_at(&results[file], index);
+            for (size_t k = 0; k < count; k++) {
+                if (k > 0) putchar(',');
+                print_cell(&printed[k]->source[row.kind].declared,
+                           row.rows[printed[k]->source[row.kind].part]);
+            }
+            if (paths->count > 1) {
+                putchar(',');
+                print_cell(&(column){"result", .type = CELL_TEXT}, &paths->items[file]);
+            }
+            putchar('\n');
         }
     }
 }

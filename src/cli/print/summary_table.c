@@ -3,26 +3,25 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "analyse/fit_input.h"
 #include "analyse/mixing_summary.h"
-#include "analyse/summary.h"
+
 #include "cli/print/console.h"
 #include "study/setting.h"
 
 /* The settings of one section of a study. */
 typedef struct {
-    const setting_row *rows;
+    const setting_row *const *rows;
     size_t count;
     param_group group;
     param_set always_told;
     int name_width;
 } setting_table;
 
-static setting_table table_of(const setting_row *rows, size_t count, param_group group,
+static setting_table table_of(const setting_row *const *rows, size_t count, param_group group,
                               param_set always_told) {
     setting_table table = {rows, count, group, always_told, (int)strlen("name")};
     for (size_t k = 0; k < count; k++) {
-        int width = print_text(NULL, rows[k].name);
+        int width = print_text(NULL, rows[k]->name);
         table.name_width = MAX(table.name_width, width);
     }
     return table;
@@ -33,7 +32,8 @@ static param_set telling_params(const setting_table *table, const setting_row *s
     const param_set candidates =
         table->group == GROUP_ANNEAL ? TELLING_PARAMS : qgca_params_in(table->group);
     param_set telling = table->always_told;
-    for (const setting_row *other = table->rows; other < table->rows + table->count; other++) {
+    for (size_t k = 0; k < table->count; k++) {
+        const setting_row *other = table->rows[k];
         if (strcmp(other->name, setting->name) != 0) continue;
         param_set untold = qgca_params_except(candidates, telling);
         telling = qgca_params_union(
@@ -66,51 +66,56 @@ static void print_fraction(size_t part, size_t whole) {
     printf(" %11s", text);
 }
 
-static void print_group(const instance_row *group, size_t instances) {
-    print_text(stdout, group->group);
-    printf(": n = %" PRId64 ", %zu instance(s)", group->n, instances);
+static void print_group(const char *group, int64_t n, size_t instances) {
+    print_text(stdout, group);
+    printf(": n = %" PRId64 ", %zu instance(s)", n, instances);
 }
 
 static void print_row(const setting_table *table, const summary_row *row, bool starts_group) {
     if (starts_group) {
-        print_group(row->group, row->instances);
+        print_group(row->group, row->first->n, row->instances);
         if (row->unproven > 0)
             printf(", %zu with an unproven reference\n", row->unproven);
         else
             puts(", proven references");
         print_name(table, "name");
-        printf(" %11s %9s %15s %12s %11s   best setting\n", "solved", "success", "TTS iterations",
-               "TTS seconds", "with guide");
+        printf(" %11s %9s %15s %12s %11s %9s   best setting\n", "solved", "success",
+               "TTS iterations", "TTS seconds", "with guide", "latency");
     }
     print_name(table, row->setting->name);
     print_fraction(row->solved, row->instances);
-    printf(" %7.1f %% %15.2e %12.2e %11.2e  ", 100 * row->success_rate, row->tts_iterations,
-           row->tts_seconds, row->tts_total_seconds);
+    printf(" %7.1f %% %15.2e %12.2e %11.2e %9.2e  ", 100 * row->success_rate,
+           row->tts[COST_ITERATIONS], row->tts[COST_SECONDS], row->tts[COST_TOTAL_SECONDS],
+           row->tts[COST_LATENCY_SECONDS]);
     end_with_setting(table, row->setting);
 }
 
-qgca_status print_optimisers(const study_result *result, qgca_error *error) {
-    setting_table table = table_of(result->settings, result->lengths[TABLE_SETTINGS], GROUP_ANNEAL,
+static bool share_heading(const summary_row *a, const summary_row *b) {
+    return a->first->family == b->first->family && a->first->n == b->first->n;
+}
+
+void print_optimisers(const fit_input *input, cost_kind cost, const summary_rows *best) {
+    setting_table table = table_of(input->settings.items, input->settings.count, GROUP_ANNEAL,
                                    PARAMS(.sweeps = true));
-    summary_rows best = {0};
-    qgca_status status = qgca_best_settings(result, &best, error);
-    for (size_t k = 0; status == QGCA_OK && k < best.count; k++) {
-        const summary_row *row = &best.items[k];
-        print_row(&table, row, k == 0 || row->group != row[-1].group);
-        if (k + 1 == best.count || row->group != row[1].group) putchar('\n');
+    for (size_t k = 0; k < best->count; k++) {
+        const summary_row *row = &best->items[k];
+        print_row(&table, row, k == 0 || !share_heading(row, row - 1));
+        if (k + 1 == best->count || !share_heading(row, row + 1)) putchar('\n');
     }
-    if (status == QGCA_OK && best.count > 0)
-        printf("Success is the mean over instances. TTS is the median time to solution at %g %%.\n"
-               "The best setting has the least TTS in iterations; --csv prints every grid point.\n",
-               100 * QGCA_TTS_CONFIDENCE);
-    free(best.items);
-    return status;
+    if (best->count == 0) return;
+    printf(
+        "Success is the mean over instances. TTS is the median time to solution at %g %%. Seconds\n"
+        "count a lane's share of its vector; latency is the wait on one core, with whole vectors "
+        "and\n"
+        "the guide. The best setting has the least TTS in %s; --cost picks another of\n"
+        "iterations, seconds, total_seconds and latency_seconds. --csv prints every grid point.\n",
+        100 * QGCA_TTS_CONFIDENCE, cost_name(cost));
 }
 
 static void print_sampler(const setting_table *table, const mixing_summary *row,
                           bool starts_group) {
     if (starts_group) {
-        print_group(row->group, row->instances);
+        print_group(row->group->group, row->group->n, row->instances);
         putchar('\n');
         print_name(table, "name");
         printf(" %10s %11s %9s %9s %9s %11s %9s   setting\n", "acceptance", "E trusted", "tau",
@@ -128,8 +133,11 @@ static void print_sampler(const setting_table *table, const mixing_summary *row,
 }
 
 qgca_status print_samplers(const study_result *result, qgca_error *error) {
-    setting_table table = table_of(result->sample_settings, result->lengths[TABLE_SAMPLE_SETTINGS],
-                                   GROUP_SAMPLE, PARAMS(.beta = true));
+    size_t count = result->lengths[TABLE_SAMPLE_SETTINGS];
+    const setting_row **rows = NULL;
+    TRY(ALLOCATE(rows, count, error));
+    for (size_t k = 0; k < count; k++) rows[k] = &result->sample_settings[k];
+    setting_table table = table_of(rows, count, GROUP_SAMPLE, PARAMS(.beta = true));
     mixing_summaries all = {0};
     qgca_status status = qgca_summarise_mixing(result, &all, error);
     for (size_t k = 0; status == QGCA_OK && k < all.count; k++) {
@@ -142,5 +150,6 @@ qgca_status print_samplers(const study_result *result, qgca_error *error) {
         puts("Autocorrelation times, in steps, and effective samples are medians over instances.\n"
              "One whose chains are too short or frozen is not trusted, and counts as infinite.");
     free(all.items);
+    free(rows);
     return status;
 }

@@ -2,9 +2,9 @@
 #ifndef QGCA_CLI_PRINT_SUMMARY_TABLE_H
 #define QGCA_CLI_PRINT_SUMMARY_TABLE_H
 
-#include "result/result_reader.h"
+#include "analyse/summary.h"
 
-qgca_status print_optimisers(const study_result *result, qgca_error *error);
+void print_optimisers(const fit_input *input, cost_kind cost, const summary_rows *best);
 qgca_status print_samplers(const study_result *result, qgca_error *error);
 
 #endif

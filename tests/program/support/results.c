@@ -115,3 +115,32 @@ void assert_same_results(const char *first, const char *second) {
         }
     }
 }
+
+static char *next_cell(char **rest) {
+    char *cell = *rest;
+    for (bool is_quoted = false; **rest && (is_quoted || **rest != ','); ++*rest)
+        is_quoted ^= **rest == '"';
+    if (**rest) *(*rest)++ = '\0';
+    return cell;
+}
+
+void assert_has_csv(const char *result, const char *stored_csv) {
+    char *found = kept_for_test(strdup(output_of("qgca summary \"%s\" --csv", result)));
+    char *stored = kept_for_test(strdup(read_file(stored_csv)));
+    const char *names[256];
+    assert_int_equal(occurrences(found, "\n"), occurrences(stored, "\n"));
+    for (size_t row = 0; *stored; row++) {
+        char *found_line = strsep(&found, "\n");
+        char *stored_line = strsep(&stored, "\n");
+        bool has_lanes = strstr(stored_line, ",sa,sweep,") || strstr(stored_line, ",pt,");
+        for (size_t k = 0; *stored_line; k++) {
+            const char *expected = next_cell(&stored_line);
+            const char *actual = next_cell(&found_line);
+            if (row == 0) names[k] = expected;
+            if (has_lanes && strstr(names[k], "_seconds"))
+                assert_true(strtod(actual, NULL) <= strtod(expected, NULL));
+            else
+                assert_string_equal(actual, expected);
+        }
+    }
+}

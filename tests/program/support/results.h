@@ -23,6 +23,10 @@ qgca_instance *stored_instance(double index);
 const char *text_attribute(const char *path, const char *object, const char *name);
 int64_t integer_attribute(const char *path, const char *name);
 
+/* A result's CSV starts with the columns of a stored one, and has its cells. Idle lanes may have
+ * left the seconds of sa and pt. */
+void assert_has_csv(const char *result, const char *stored_csv);
+
 /* Every number but the times and what is timed, in every table but /ranks. */
 void assert_same_results(const char *first, const char *second);
 
