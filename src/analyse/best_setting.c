@@ -52,28 +52,36 @@ static bool is_better(merit a, merit b) {
     return a.success_rate != b.success_rate ? a.success_rate > b.success_rate : a.energy < b.energy;
 }
 
-const fit_cell *qgca_grid_optimum(const size_grid *grid, choice_kind choice, cost_kind cost,
-                                  qgca_bootstrap plan, qgca_score *scores, double *scratch) {
-    const fit_cell *best = grid->settings.items[0];
-    merit best_merit = {INFINITY, 0, INFINITY};
+double qgca_grid_score(grid_scorer *scorer, const fit_cell *cells, mutation_share share) {
+    size_t count = scorer->grid->instances;
+    for (size_t k = 0; k < count; k++)
+        scorer->scores[k] = qgca_score_of(&cells[k], share, scorer->cost);
+    return qgca_tts_quantile(scorer->scores, count, scorer->plan, scorer->scratch);
+}
+
+grid_leaders qgca_grid_leaders(grid_scorer *scorer, mutation_share share) {
+    const size_grid *grid = scorer->grid;
+    grid_leaders leaders = {0};
+    merit merits[MOST_LEADERS];
     for (size_t s = 0; s < grid->settings.count; s++) {
         const fit_cell *cells = grid->settings.items[s];
-        merit own = {0};
+        merit own = {.tts = qgca_grid_score(scorer, cells, share)};
         for (size_t k = 0; k < grid->instances; k++) {
-            mutation_share share = choice == HELD_OUT ? EVEN_HALF : BOTH_HALVES;
             mutation_sums sums = qgca_sums_of(&cells[k], share);
-            scores[k] = qgca_score_of(&cells[k], share, cost);
             own.success_rate += (double)sums.successes / (double)sums.mutations;
             own.energy += sums.energy / (double)sums.mutations;
         }
-        own.tts = qgca_tts_quantile(scores, grid->instances, plan, scratch);
-        if (!is_better(own, best_merit)) continue;
-        best = cells;
-        best_merit = own;
+        if (leaders.count == MOST_LEADERS && !is_better(own, merits[MOST_LEADERS - 1])) continue;
+        leaders.count = MIN(leaders.count + 1, MOST_LEADERS);
+        size_t place = leaders.count - 1;
+        for (; place > 0 && is_better(own, merits[place - 1]); place--) {
+            merits[place] = merits[place - 1];
+            leaders.settings[place] = leaders.settings[place - 1];
+        }
+        merits[place] = own;
+        leaders.settings[place] = cells;
     }
-    for (size_t k = 0; k < grid->instances; k++)
-        scores[k] = qgca_score_of(&best[k], choice == HELD_OUT ? ODD_HALF : BOTH_HALVES, cost);
-    return best;
+    return leaders;
 }
 
 unsigned qgca_grid_caveats(const size_grid *grid, const fit_cell *best, cost_kind cost) {

@@ -23,10 +23,26 @@ static inline const setting_row *setting_of(const size_grid *grid, const fit_cel
     return grid->input->settings.items[cell->setting];
 }
 
-/* Returns the best setting's cells, and leaves its `scores`, which for HELD_OUT are of the other
- * half. `scores` and `scratch` hold an item for each instance. */
-const fit_cell *qgca_grid_optimum(const size_grid *grid, choice_kind choice, cost_kind cost,
-                                  qgca_bootstrap plan, qgca_score *scores, double *scratch);
+enum { MOST_LEADERS = 3 };
+
+/* Each setting's cells, the best first. */
+typedef struct {
+    const fit_cell *settings[MOST_LEADERS];
+    size_t count;
+} grid_leaders;
+
+typedef struct {
+    const size_grid *grid;
+    cost_kind cost;
+    qgca_bootstrap plan;
+    qgca_score *scores; /* these two hold an item for each instance */
+    double *scratch;
+} grid_scorer;
+
+/* Fills `scores` from one setting's cells, and returns the quantile of their TTS. */
+double qgca_grid_score(grid_scorer *scorer, const fit_cell *cells, mutation_share share);
+
+grid_leaders qgca_grid_leaders(grid_scorer *scorer, mutation_share share);
 
 /* The flags of a setting's TTS. */
 unsigned qgca_grid_caveats(const size_grid *grid, const fit_cell *best, cost_kind cost);

@@ -17,6 +17,10 @@ static double *replicates_at(const scaling_curve *curve, choice_kind choice, siz
     return curve->replicates[choice] + size * resamples_of(curve);
 }
 
+static mutation_share scored_share(choice_kind choice) {
+    return choice == HELD_OUT ? ODD_HALF : BOTH_HALVES;
+}
+
 static size_row blank_row(const scaling_curve *curve, const size_grid *grid) {
     const fit_cell *cells = grid->settings.items[0];
     size_optimum none = {OPTIMUM_FIELDS(BLANK_FIELD).tts = NO_INTERVAL, .speedup = NO_INTERVAL};
@@ -36,45 +40,61 @@ static size_row blank_row(const scaling_curve *curve, const size_grid *grid) {
     return row;
 }
 
-static qgca_status optimise(scaling_curve *curve, size_t size, choice_kind choice,
-                            qgca_score *scores, double *times, qgca_error *error) {
-    const qgca_params *params = &curve->request->params;
+/* Other instances might have favoured another setting, so each replicate takes the best of the
+ * leaders. With one instance that would only add luck. */
+static qgca_status resample(scaling_curve *curve, size_t size, choice_kind choice,
+                            grid_leaders leaders, grid_scorer *scorer, qgca_error *error) {
     const size_grid *grid = &curve->grids[size];
-    qgca_bootstrap plan = {params->confidence, curve->label.quantile, resamples_of(curve)};
+    uint64_t size_key = hash_word(curve->request->params.seed, (uint64_t)curve->rows[size].n);
+    double *replicates = replicates_at(curve, choice, size);
+    size_t count = choice == BEST_OF_GRID && grid->instances > 1 ? leaders.count : 1;
+    for (size_t k = 0; k < count; k++) {
+        if (isinf(qgca_grid_score(scorer, leaders.settings[k], scored_share(choice))) && k > 0)
+            break;
+        TRY(qgca_tts_resample(scorer->scores, grid->instances, scorer->plan, size_key,
+                              hash_text(size_key + k, curve->label.name), curve->scratch, error));
+        for (size_t r = 0; r < resamples_of(curve); r++)
+            replicates[r] = k > 0 ? fmin(replicates[r], curve->scratch[r]) : curve->scratch[r];
+    }
+    return QGCA_OK;
+}
+
+static qgca_status optimise(scaling_curve *curve, size_t size, choice_kind choice,
+                            grid_scorer *scorer, qgca_error *error) {
+    const size_grid *grid = &curve->grids[size];
     size_row *row = &curve->rows[size];
     size_optimum *optimum = &row->by[choice];
-    const fit_cell *best = qgca_grid_optimum(grid, choice, curve->cost, plan, scores, times);
+    grid_leaders leaders = qgca_grid_leaders(scorer, choice == HELD_OUT ? EVEN_HALF : BOTH_HALVES);
+    const fit_cell *best = leaders.settings[0];
     if (choice == BEST_OF_GRID) {
         row->method = setting_of(grid, best)->params.method;
         row->guide = setting_of(grid, best)->params.guide;
         curve->caveats[size] = qgca_grid_caveats(grid, best, curve->cost);
         TRY(qgca_flags_name(curve->caveats[size], &curve->strings, &row->caveats, error));
     }
+    double tts = qgca_grid_score(scorer, best, scored_share(choice));
     optimum->solved = 0;
-    for (size_t k = 0; k < grid->instances; k++) optimum->solved += scores[k].successes > 0;
-
-    uint64_t size_key = hash_word(params->seed, (uint64_t)row->n);
-    double *replicates = replicates_at(curve, choice, size);
-    TRY(qgca_tts_resample(scores, grid->instances, plan, size_key,
-                          hash_text(size_key, row->curve.name), replicates, error));
-    memcpy(curve->scratch, replicates, plan.resamples * sizeof *replicates);
-    optimum->tts = qgca_interval_of(qgca_tts_quantile(scores, grid->instances, plan, times),
-                                    curve->scratch, plan.resamples);
+    for (size_t k = 0; k < grid->instances; k++) optimum->solved += scorer->scores[k].successes > 0;
+    TRY(resample(curve, size, choice, leaders, scorer, error));
+    memcpy(curve->scratch, replicates_at(curve, choice, size),
+           resamples_of(curve) * sizeof *curve->scratch);
+    optimum->tts = qgca_interval_of(tts, curve->scratch, resamples_of(curve));
     return qgca_grid_describe(grid, best, optimum, &curve->strings, error);
 }
 
 static qgca_status estimate_size(scaling_curve *curve, size_t size, qgca_error *error) {
     const size_grid *grid = &curve->grids[size];
     curve->rows[size] = blank_row(curve, grid);
-    qgca_score *scores = NULL;
-    double *times = NULL;
-    qgca_status status = ALLOCATE(scores, grid->instances, error);
-    if (status == QGCA_OK) status = ALLOCATE(times, grid->instances, error);
-    if (status == QGCA_OK) status = optimise(curve, size, BEST_OF_GRID, scores, times, error);
+    qgca_bootstrap plan = {curve->request->params.confidence, curve->label.quantile,
+                           resamples_of(curve)};
+    grid_scorer scorer = {grid, curve->cost, .plan = plan};
+    qgca_status status = ALLOCATE(scorer.scores, grid->instances, error);
+    if (status == QGCA_OK) status = ALLOCATE(scorer.scratch, grid->instances, error);
+    if (status == QGCA_OK) status = optimise(curve, size, BEST_OF_GRID, &scorer, error);
     if (status == QGCA_OK && grid->can_hold_out)
-        status = optimise(curve, size, HELD_OUT, scores, times, error);
-    free(scores);
-    free(times);
+        status = optimise(curve, size, HELD_OUT, &scorer, error);
+    free(scorer.scores);
+    free(scorer.scratch);
     return status;
 }
 

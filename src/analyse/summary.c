@@ -34,26 +34,28 @@ static qgca_status make_grid(summariser *work, const fit_cell *cells, const fit_
 }
 
 static summary_row best_of_grid(summariser *work, const fit_cell *first) {
-    const qgca_bootstrap median = {QGCA_TTS_CONFIDENCE, .quantile = 0.5};
+    grid_scorer scorer = {&work->grid,
+                          work->cost,
+                          {QGCA_TTS_CONFIDENCE, .quantile = 0.5},
+                          work->scores,
+                          work->scratch};
     const fit_input *input = work->input;
     size_t count = work->grid.instances;
-    const fit_cell *best = qgca_grid_optimum(&work->grid, BEST_OF_GRID, work->cost, median,
-                                             work->scores, work->scratch);
+    const fit_cell *best = qgca_grid_leaders(&scorer, BOTH_HALVES).settings[0];
     summary_row row = {first, input->instances.items[best->instance]->group,
                        setting_of(&work->grid, best), .instances = count};
     for (size_t k = 0; k < count; k++) {
-        row.solved += work->scores[k].successes > 0;
+        mutation_sums sums = qgca_sums_of(&best[k], BOTH_HALVES);
+        row.solved += sums.successes > 0;
         row.unproven += !best[k].is_proven;
-        row.success_rate += (double)work->scores[k].successes / (double)work->scores[k].mutations;
+        row.success_rate += (double)sums.successes / (double)sums.mutations;
         if (strcmp(row.group, input->instances.items[best[k].instance]->group) != 0)
             row.group = input->families.items[best->family];
     }
     row.success_rate /= (double)count;
-    for (cost_kind cost = 0; cost < COSTS; cost++) {
-        for (size_t k = 0; k < count; k++)
-            work->scores[k] = qgca_score_of(&best[k], BOTH_HALVES, cost);
-        row.tts[cost] = qgca_tts_quantile(work->scores, count, median, work->scratch);
-        row.caveats |= qgca_grid_caveats(&work->grid, best, cost);
+    for (scorer.cost = 0; scorer.cost < COSTS; scorer.cost++) {
+        row.tts[scorer.cost] = qgca_grid_score(&scorer, best, BOTH_HALVES);
+        row.caveats |= qgca_grid_caveats(&work->grid, best, scorer.cost);
     }
     return row;
 }

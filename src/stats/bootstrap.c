@@ -69,11 +69,11 @@ static double drawn_rate(const qgca_score *score, gsl_rng *rng) {
                         failures / dispersion + 0.5);
 }
 
-/* The instances' spread has the noise of their rates in it already, and resampling shows all but
- * 1 / count of that variance. So only that share is added. */
+/* The instances' spread has the noise of their rates in it already, and resampling shows the more
+ * of that the more there are. So less and less of a draw's deviation is added. */
 static void draw_times(const qgca_score *scores, size_t count, size_t each, double confidence,
                        gsl_rng *rng, double *times) {
-    double reach = 1 / sqrt((double)count);
+    double reach = fmin(1, 1.5 / (double)count);
     for (const qgca_score *score = scores; score < scores + count; score++) {
         double seen = hazard_of((double)score->successes / (double)score->mutations);
         for (size_t k = 0; k < each; k++, times++) {
@@ -85,13 +85,14 @@ static void draw_times(const qgca_score *scores, size_t count, size_t each, doub
     }
 }
 
-/* How many of the outcome that they never had such instances would expect. They share one value,
- * since their error does not average out. Each other instance is evidence of one such outcome, up
- * to half an outcome apiece. For a single instance this gives the Beta distribution above. */
+/* How often such instances would expect the outcome that they never had: less than half a time, and
+ * the less the fewer others had it. They share the value, since its error does not average out. For
+ * a single instance this gives the Beta distribution above. */
 static double draw_unseen(size_t censored, size_t count, gsl_rng *rng) {
     if (censored == 0) return NAN;
-    double seen = fmin((double)(count - censored), (double)censored / 2);
-    return gsl_ran_gamma(rng, 0.5 + seen, 1 / (double)censored);
+    double shape = 0.5 + (double)(count - censored);
+    double mean = fmin(shape, 0.5 + (double)censored / 2) / (double)censored;
+    return gsl_ran_gamma(rng, shape, mean / shape);
 }
 
 typedef struct {

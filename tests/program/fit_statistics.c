@@ -17,6 +17,7 @@ typedef struct {
     size_t first_budget, budgets; /* of 4, 8, ..., 1024 sweeps */
     double spread;                /* of log difficulty over instances */
     double bend;                  /* of the law, away from a power */
+    double second_spread;         /* of the second name, if it differs */
     double ceiling;               /* of -ln(1 - p), if it is not 1 */
     int64_t draws;                /* of a random guide */
     double draw_spread;           /* of log -ln(1 - p) over those */
@@ -28,23 +29,28 @@ static const design usual = {COUNT_OF(sizes), 20, 1, 100, 0, BUDGETS, .spread = 
  * least at x = 1. The median difficulty is n^2.5 / 8 iterations; the second name's is a third. */
 static double success_rate(design plan, int64_t n, size_t name, double luck, double iterations,
                            double draw) {
+    double spread = name && plan.second_spread > 0 ? plan.second_spread : plan.spread;
     double bent = plan.bend * pow(log((double)n / 100), 2);
-    double difficulty = pow((double)n, 2.5) / 8 * exp(plan.spread * luck + bent) / (name ? 3 : 1);
+    double difficulty = pow((double)n, 2.5) / 8 * exp(spread * luck + bent) / (name ? 3 : 1);
     double ceiling = (plan.ceiling > 0 ? plan.ceiling : 1) * exp(plan.draw_spread * draw);
     return -expm1(-ceiling / (1 + pow(difficulty / iterations, 2)));
 }
 
-/* Of the median instance, for the best budget, with the success rate averaged over the draws. */
+/* The median over instances, for the best budget. Several draws are averaged; a single one belongs
+ * to its instance. */
 static double true_tts(design plan, int64_t n, size_t name) {
-    enum { NODES = 200 };
+    enum { NODES = 101 };
+    double normal[NODES];
+    for (int k = 0; k < NODES; k++) normal[k] = gsl_cdf_ugaussian_Pinv((k + 0.5) / NODES);
     double least = INFINITY;
-    for (size_t k = plan.first_budget; k < plan.first_budget + plan.budgets; k++) {
-        double iterations = (double)(n << (k + 2));
-        double rate = 0;
-        for (int node = 0; node < NODES; node++)
-            rate += success_rate(plan, n, name, 0, iterations,
-                                 gsl_cdf_ugaussian_Pinv((node + 0.5) / NODES)) /
-                    NODES;
+    for (size_t budget = 0; budget < BUDGETS; budget++) {
+        double iterations = (double)(n << (budget + 2));
+        static double rates[NODES * NODES];
+        for (size_t k = 0; k < COUNT_OF(rates); k++)
+            rates[k] =
+                success_rate(plan, n, name, normal[k / NODES], iterations, normal[k % NODES]);
+        double rate = plan.draws > 1 ? gsl_stats_mean(rates + NODES / 2 * NODES, 1, NODES)
+                                     : gsl_stats_median(rates, 1, COUNT_OF(rates));
         least = fmin(least, iterations * fmax(1, log(0.01) / log1p(-rate)));
     }
     return least;
@@ -145,14 +151,15 @@ static truth truth_of(design plan) {
     return known;
 }
 
-static void assert_coverage(const char *label, design plan) {
-    enum { TRIALS = 400, TTS = 0, SPEEDUP, EXPONENT, GAIN, KINDS };
+/* `most` is in per cent. */
+static void assert_coverage(const char *label, double most, design plan) {
+    enum { TRIALS = 300, TTS = 0, SPEEDUP, EXPONENT, GAIN, HELD, MISFIT, KINDS };
     double held[KINDS] = {0};
     double tried[KINDS] = {0};
     plan.names = NAMES;
     truth known = truth_of(plan);
     for (int seed = 0; seed < TRIALS; seed++) {
-        trial *made = analysed(drawn(plan, (uint64_t)seed), text_of("seed=%d", seed));
+        trial *made = analysed(drawn(plan, 1000 + (uint64_t)seed), text_of("seed=%d", seed));
         for (size_t k = 0; k < COUNT_OF(sizes); k++, tried[TTS]++, tried[SPEEDUP]++) {
             const size_optimum *fast = made->report.sizes.items[COUNT_OF(sizes) + k].by;
             held[TTS] += covers(fast->tts, known.tts[1][k]);
@@ -163,27 +170,35 @@ static void assert_coverage(const char *label, design plan) {
             if (strstr(fit->flags, "bound")) continue;
             held[EXPONENT] += covers(fit->laws[QGCA_POWER_LAW].exponent, known.exponents[name]);
             held[GAIN] += covers(fit->exponent_gain, known.exponents[0] - known.exponents[1]);
-            tried[EXPONENT]++;
+            held[HELD] +=
+                covers(fit[HELD_OUT].laws[QGCA_POWER_LAW].exponent, known.exponents[name]);
+            held[MISFIT] += strstr(fit->flags, "misfit") != NULL;
+            tried[HELD] = tried[MISFIT] = ++tried[EXPONENT];
             tried[GAIN] += !isnan(fit->exponent_gain.value);
         }
         discard(made);
     }
-    printf("%s: TTS, speed-up, exponent, gain", label);
+    printf("%s: TTS, speed-up, exponent, gain, held-out exponent; misfits:", label);
     for (int k = 0; k < KINDS; k++) printf(" %.1f", 100 * held[k] / tried[k]);
     putchar('\n');
-    // RANGE
+    for (int k = TTS; k <= EXPONENT; k++)
+        assert_in_range(1000 * held[k] / tried[k], 925, 10 * most);
+    for (int k = GAIN; k <= HELD; k++) assert_true(held[k] >= 0.9 * tried[k]);
+    assert_true(held[MISFIT] <= 0.04 * tried[MISFIT]);
 }
 
 TEST(intervals_cover_the_truth) {
     if (SANITIZED) skip();
     enum { ALL = COUNT_OF(sizes) };
-    assert_coverage("20 x 100", usual);
-    assert_coverage("10 x 50", (design){ALL, 10, 0, 50, 0, BUDGETS, .spread = 0.5});
-    assert_coverage("saturated", (design){ALL, 20, 0, 50, 0, BUDGETS, 0.5, .ceiling = 7});
-    assert_coverage("unsolved", (design){ALL, 20, 0, 100, 0, BUDGETS, 1.5, .ceiling = 0.2});
-    assert_coverage("a draw each",
+    assert_coverage("20 x 100", 98.5, usual);
+    assert_coverage("10 x 50", 98.5, (design){ALL, 10, 0, 50, 0, BUDGETS, .spread = 0.5});
+    assert_coverage("unlike spreads", 98.5,
+                    (design){ALL, 20, 0, 100, 0, BUDGETS, 0.2, .second_spread = 1});
+    assert_coverage("saturated", 98.5, (design){ALL, 20, 0, 50, 0, BUDGETS, 0.5, .ceiling = 7});
+    assert_coverage("unsolved", 99.7, (design){ALL, 20, 0, 100, 0, BUDGETS, 1.5, .ceiling = 0.2});
+    assert_coverage("a draw each", 98.5,
                     (design){ALL, 20, 0, 100, 0, BUDGETS, 0.5, .draws = 1, .draw_spread = 0.5});
-    assert_coverage("one instance, 8 draws",
+    assert_coverage("one instance, 8 draws", 98.5,
                     (design){ALL, 1, 0, 512, 0, BUDGETS, .draws = 8, .draw_spread = 0.7});
 }
 

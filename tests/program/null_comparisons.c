@@ -60,11 +60,12 @@ TEST(a_mutation_costs_the_same_however_many_run) {
 }
 
 /* Adds 1 to `held` for each cost in which the speed-up's interval holds 1. */
-static void compare(const layout cuts[2], int instances, int seed, double held[COSTS]) {
-    setting_row settings[] = {{"a", params_from("sweeps=10")}, {"b", params_from("sweeps=10")}};
+static void compare(const layout cuts[2], int instances, int sweeps, int seed, double held[COSTS]) {
+    setting_row settings[] = {{"a", params_from("")}, {"b", params_from("")}};
     fit_input input = {.costs = COSTS};
     assert_ok(qgca_strings_add(&input.families, NULL, &last_error, "tiles"));
     for (size_t name = 0; name < 2; name++) {
+        settings[name].params.sweeps = sweeps;
         settings[name].params.seed = 2 * (uint64_t)seed + name;
         assert_ok(PUSH(input.settings, &settings[name], &last_error));
         for (int k = 0; k < instances; k++) {
@@ -92,22 +93,25 @@ static void compare(const layout cuts[2], int instances, int seed, double held[C
 }
 
 TEST(two_names_for_one_method_tie_in_every_cost) {
-    enum { TRIALS = 500 };
+    enum { TRIALS = 400 };
     if (SANITIZED) skip();
     static const struct {
-        int instances;
+        int instances, sweeps;
         layout cuts[2];
-    } cases[] = {{10, {{9, 9, 1}, {64, 64, 2}}},
-                 {20, {{50, 20, 2}, {128, 128, 1}}},
-                 {1, {{40, 7, 1}, {200, 200, 2}}}};
+    } cases[] = {{10, 10, {{9, 9, 1}, {64, 64, 2}}},
+                 {20, 10, {{50, 20, 2}, {128, 128, 1}}},
+                 {1, 10, {{40, 7, 1}, {200, 200, 2}}},
+                 {10, 2, {{300, 100, 1}, {512, 512, 2}}}};
     for (size_t k = 0; k < COUNT_OF(cases); k++) {
         double held[COSTS] = {0};
         for (int seed = 0; seed < TRIALS; seed++)
-            compare(cases[k].cuts, cases[k].instances, seed, held);
+            compare(cases[k].cuts, cases[k].instances, cases[k].sweeps, seed, held);
         for (cost_kind cost = 0; cost < COSTS; cost++) {
             printf("%d instance(s), %s: %.1f %%\n", cases[k].instances, cost_name(cost),
                    100 * held[cost] / TRIALS);
-            // RANGE
+            /* Where a vector is enough, both wait for exactly one. */
+            bool may_be_exact = cost == COST_LATENCY_SECONDS && cases[k].sweeps > 3;
+            assert_in_range(held[cost], 0.92 * TRIALS, (may_be_exact ? 1 : 0.98) * TRIALS);
         }
     }
 }
