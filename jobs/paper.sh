@@ -8,19 +8,20 @@ usage="Usage: $0 [STUDY...] [options] [--slurm [OPTION of jobs/submit.sh...]]
 
   STUDY             the start of a name in configs/paper, such as 5 or fair [all]
   --reduced         shrink the long studies, as their '# reduced:' lines say
+  --findings        only what the table of findings needs, on more instances, as '# findings:' says
   --set KEY=X,X     replaces values of each study, as in 'qgca run'
   --dry-run         only print each study's size and core-hours
-  -o FOLDER         [results/paper, or results/paper-reduced]; a second run resumes
+  -o FOLDER         [results/paper, or with -reduced or -findings]; a second run resumes
 
-It ends with the table of the paper's claims. After SLURM's jobs, 'qgca-claims FOLDER' prints that."
+It ends with the table of the paper's findings. After SLURM's jobs, 'qgca-claims FOLDER' prints that."
 
-folder='' reduced=false mode=local studies=() sets=()
+folder='' variant='' mode=local studies=() sets=()
 while (($# > 0)); do
     [[ $1 != --*=* ]] || set -- "${1%%=*}" "${1#*=}" "${@:2}"
     case $1 in
     -h | --help) echo "$usage" && exit 0 ;;
     --slurm) [[ $mode == dry ]] || mode=slurm && shift && break ;;
-    --reduced) reduced=true ;;
+    --reduced | --findings) variant=${1#--} ;;
     --dry-run) mode=dry ;;
     --set) sets+=(--set "${2:?--set needs a value}") && shift ;;
     -o | --output) folder=${2:?$1 needs a value} && shift ;;
@@ -37,14 +38,15 @@ done
 for word in "$@"; do
     [[ $word != -o && $word != --output* ]] || refuse "$word must come before --slurm"
 done
-[[ -n $folder ]] || folder=results/paper$(if $reduced; then echo -reduced; fi)
+[[ -n $folder ]] || folder=results/paper${variant:+-$variant}
 
 build_program
 [[ $mode == dry ]] || mkdir -p -- "$folder"
 for study in "${studies[@]}"; do
     name=$(basename "$study" .yaml)
     options=()
-    if $reduced; then read -ra options <<<"$(sed -n 's/^# reduced: //p' "$study" | tr -d '\r')"; fi
+    [[ $variant != findings ]] || grep -q '^# findings: ' "$study" || continue
+    [[ -z $variant ]] || read -ra options <<<"$(sed -n "s/^# $variant: //p" "$study" | tr -d '\r')"
     options+=(${sets[@]+"${sets[@]}"})
     echo "== $name"
     case $mode in

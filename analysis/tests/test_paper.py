@@ -1,4 +1,4 @@
-"""The paper's studies, shrunk, and the table of its claims."""
+"""The paper's studies, shrunk, and the table of its findings."""
 
 from pathlib import Path
 
@@ -7,29 +7,37 @@ import pandas as pd
 import pytest
 
 from qgca_analysis import load
-from qgca_analysis.paper.cli import STUDIES, main
-from qgca_analysis.paper.estimates import mean, median_ratio, out_of_ten
-from qgca_analysis.paper.rows import iterations, success, with_halves
+from qgca_analysis.figures.annealing import annealed_points
+from qgca_analysis.paper.cli import main
+from qgca_analysis.paper.estimates import AGREES, CHANCE, DIFFERS, Estimate, mean
+from qgca_analysis.paper.findings import STUDIES
+from qgca_analysis.paper.measures import success, with_halves
 
 ROOT = Path(__file__).resolve().parents[2]
 TINY = ("count=2", "mutations=2", "link_scale=6", "e=0.7", "sweeps=50", "thermal_burn_in=1")
 SIZES = ("n=12", "degree=3", "depth=1", "side=4,6,10", "reference_sweeps=9")
 
 
-def test_intervals_match_closed_forms():
-    values = pd.Series(np.random.default_rng(0).normal(size=400))
-    ours = mean(values)
-    assert ours.value == pytest.approx(values.mean())
-    assert ours.high - ours.low == pytest.approx(2 * 1.96 * values.sem(), rel=0.06)
-    assert (ours.exceeds(-1), ours.exceeds(ours.value), ours.exceeds(1)) == ("yes", "unclear", "no")
-    assert (ours.holds(ours.value), ours.holds(1), ours.holds(1, rounding=1.5)) == (
-        "yes",
-        "no",
-        "yes",
-    )
-    assert out_of_ten(pd.Series([1] * 7 + [0] * 3)).told(2) == "7.00 [3.97, 8.92]"
-    unsolved = pd.Series([np.inf] * 3)
-    assert median_ratio(unsolved, unsolved).exceeds(1) == "unclear"
+@pytest.mark.parametrize("instances", [10, 100])
+def test_an_exact_replicate_differs_one_time_in_twenty(instances):
+    rng = np.random.default_rng(instances)
+    covered, differing, denied = [], [], []
+    for _ in range(3000):
+        ours = mean(pd.Series(rng.normal(size=instances)))
+        covered.append(ours.low <= 0 <= ours.high)
+        differing.append(ours.against_figure(rng.normal(size=10).mean(), 0) == DIFFERS)
+        denied.append(ours.against_gain() == DIFFERS)
+    assert np.mean(covered) == pytest.approx(0.95, abs=0.012)
+    assert np.mean(differing) == pytest.approx(0.05, abs=0.012)
+    assert np.mean(denied) < 0.01
+
+
+def test_verdicts_allow_for_rounding_and_for_the_papers_size():
+    ours = Estimate(0.626, 0.6257, 0.6263, instances=80)
+    assert ours.range_of_paper() == pytest.approx((0.6251, 0.6269))
+    assert (ours.against_figure(0.63, 0.005), ours.against_figure(0.64, 0.005)) == (AGREES, DIFFERS)
+    verdicts = [Estimate(x, x / 1.1, x * 1.1, 30, True).against_gain() for x in (1.2, 0.9, 0.8)]
+    assert verdicts == [AGREES, CHANCE, DIFFERS]
 
 
 def test_the_best_of_equal_settings_gains_nothing(result_of):
@@ -44,22 +52,12 @@ def test_the_best_of_equal_settings_gains_nothing(result_of):
     np.testing.assert_allclose((points.even + points.odd) / 2, points.success_rate)
     rates = 100 * points.groupby("seed").success_rate.mean()
     assert abs(success(points).mean() - rates.mean()) < rates.max() - rates.mean()
+    assert annealed_points(result).setting.nunique() == 1
 
 
-def test_the_halves_of_a_fit_give_the_tts(qgca, result_of):
-    path = result_of(
-        "instances: {generate: tile2d, side: 6, count: 4}\n"
-        "anneal: {method: sa, sweeps: 10, mutations: 200}"
-    )
-    qgca("fit", path)
-    points = with_halves(load(path))
-    even, odd = (360 * np.log(0.01) / np.log(1 - points[half]) for half in ("even", "odd"))
-    np.testing.assert_allclose(iterations(load(path)), np.sqrt(even * odd))
-
-
-def test_every_study_runs_and_gives_its_claims(qgca, tmp_path, capsys):
+def test_every_study_runs_and_gives_its_findings(qgca, tmp_path, capsys):
     studies = sorted((ROOT / "configs/paper").glob("*.yaml"))
-    assert set(STUDIES) <= {study.stem for study in studies}
+    assert set(STUDIES) == {study.stem for study in studies if "# findings:" in study.read_text()}
     for study in studies:
         sets = (f"--set={change}" for change in TINY + SIZES)
         qgca("run", study, "-o", tmp_path / f"{study.stem}.h5", *sets)
@@ -68,6 +66,6 @@ def test_every_study_runs_and_gives_its_claims(qgca, tmp_path, capsys):
     rows = [line.split(" | ") for line in capsys.readouterr().out.splitlines() if "|" in line]
     ours = {row[1]: row[3] for row in rows[2:]}
     rates = load(tmp_path / "2-qaoa-depth.h5").points.query("name == 'sa'").success_rate
-    assert ours["SA's success, %"].startswith(f"{100 * rates.mean():.1f} [")
-    assert ours["Degree 20: NNN over NN, points"] == "not run"
-    assert sum(row[0].startswith("| `") for row in rows) == len(STUDIES)
+    assert ours["Complete, n = 28: SA's success, %"].startswith(f"{100 * rates.mean():.1f} [")
+    assert ours["n = 100: `nnn` beats `nn`, points"] == "not run"
+    assert len(ours) == 14

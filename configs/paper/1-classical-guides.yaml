@@ -2,6 +2,7 @@
 # as guides; and the histograms of the correlations, which show the frustration.
 # The paper tunes link_scale "within [1, 1000]", and names only some of its budgets and beta_s.
 # core-hours: about 0.2, on AMD Zen 3
+# findings: --set seed=2 --set count=100 --set sweeps=50 --set beta_s=0.25,0.3 --set nn.guide=couplings
 instances: {generate: regular, n: 100, degree: [3, 20, 40], count: 10}
 
 beta_start: 0

@@ -1,6 +1,7 @@
 # Success against the depth of QAOA on complete graphs, with and without the coupling check.
 # Angles are transferred from 18 nodes; nearly all of the time goes into the state vectors.
 # core-hours: about 0.07, on AMD Zen 3
+# findings: --set seed=2 --set count=60 --set depth=1,10
 instances: {generate: regular, n: 28, degree: 27, count: 10}
 
 beta_start: 0

@@ -1,5 +1,6 @@
 # What QAOA at depth 3 gains over the couplings, and what those gain over SA, against the degree.
 # core-hours: about 0.04, on AMD Zen 3
+# findings: --set seed=2 --set count=60 --set degree=3,27
 instances: {generate: regular, n: 28, degree: [3, 10, 15, 20, 27], count: 10}
 
 beta_start: 0

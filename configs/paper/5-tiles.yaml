@@ -1,6 +1,7 @@
 # Every method against its budget on planted tiles, with the paper's link scales; thermal guides,
 # greedy and at link_scale 2; and the quality of their samples.
 # core-hours: about 0.002, on AMD Zen 3
+# findings: --set seed=2 --set count=200 --set sweeps=2,11,50 --set beta_s=0.1,0.6
 instances: {generate: tile2d, side: 10, count: 10}
 
 beta_start: 0

@@ -2,6 +2,7 @@
 # acceptance, and the magnetisation with and without global flips.
 # core-hours: about 0.6, on AMD Zen 3
 # reduced: --set sweeps=1000000 --set mutations=4
+# findings: --set seed=2 --set count=40 --set sweeps=100000 --set mutations=4 --set depth=1
 instances: {generate: regular, n: 28, degree: 27, count: 10}
 
 beta: 1

@@ -125,9 +125,18 @@ def telling_budget(part: pd.DataFrame) -> pd.DataFrame:
     return part[part["sweeps"] == rates.groupby(level="sweeps").std(ddof=0).idxmax()]
 
 
+def _pooled_settings(result: Result) -> pd.Series[int]:
+    """Settings that differ only in their seed share a number, or the luckiest would be the best."""
+    settings = result["settings"]
+    telling = [name for name in settings if name not in ("seed", "mutations", "guide_draws")]
+    numbers = settings.groupby(telling, sort=False, dropna=False).ngroup()
+    return result.points["setting"].map(numbers)
+
+
 def annealed_points(result: Result) -> pd.DataFrame:
     points = result.points
     return labelled(points, "name", ["method", "guide"]).assign(
+        setting=_pooled_settings(result),
         percent=100 * points["success_rate"],
         excess=points["mean_energy"] - points["reference_energy"],
     )

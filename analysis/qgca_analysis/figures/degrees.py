@@ -19,7 +19,7 @@ Pair = tuple[pd.DataFrame, pd.DataFrame]
 def _best_at_each_degree(part: pd.DataFrame) -> pd.Series[float]:
     means = part.groupby(["degree", "setting"])["percent"].transform("mean")
     best = part.loc[means.groupby(part["degree"]).idxmax(), ["degree", "setting"]]
-    return part.merge(best).set_index(["degree", "instance"])["percent"]
+    return part.merge(best).groupby(["degree", "instance"])["percent"].mean()
 
 
 def _differences(pairs: list[Pair], lines: Lines, rival: str, axes: Axes) -> None:

@@ -1,1 +1,1 @@
-"""The paper's claims, against the results of the studies in configs/paper."""
+"""The paper's findings, against the results of the studies in configs/paper."""

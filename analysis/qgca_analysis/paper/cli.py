@@ -1,35 +1,34 @@
-"""Print the paper's claims beside what the studies of configs/paper found, as Markdown."""
+"""Print the paper's findings beside what the studies of configs/paper found, as Markdown."""
 
 from __future__ import annotations
 
 import argparse
 import sys
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..cli import BAD_INPUT
-from ..result import Result, ResultError, load
-from . import chains, regular, tiles
+from ..result import ResultError, load
 from .estimates import NotRunError
-from .rows import Claim
+from .findings import STUDIES, Finding
 
-STUDIES: dict[str, Callable[[Result], Iterator[Claim]]] = {
-    "1-classical-guides": regular.classical_guides,
-    "2-qaoa-depth": regular.qaoa_depth,
-    "3-degree": regular.degrees,
-    "4-sample-temperature": regular.sample_temperature,
-    "5-tiles": tiles.budgets,
-    "6-tile-scaling": tiles.scaling,
-    "6-rounding": tiles.rounding,
-    "7-pareto": regular.pareto,
-    "8-sampler-degree-3": partial(chains.sampler, 3),
-    "8-sampler-degree-27": partial(chains.sampler, 27),
-}
+
+def _cells(finding: Finding) -> tuple[str, ...]:
+    try:
+        ours = finding.measure()
+    except NotRunError:
+        return "", "not run", "", "", ""
+    value, low, high, least, most = (
+        f"{round(number, finding.digits) + 0.0:.{finding.digits}f}".replace("-", "\N{MINUS SIGN}")
+        for number in (ours.value, ours.low, ours.high, *ours.range_of_paper())
+    )
+    paper = f"> {int(ours.is_ratio)}" if finding.figure is None else f"{finding.figure:g}"
+    told = f"{value} [{low}, {high}]", str(ours.instances), f"{least} to {most}"
+    return paper, *told, finding.verdict(ours)
 
 
 def _rows(folder: Path, notes: list[str]) -> Iterator[tuple[str, ...]]:
-    for study, claims_of in STUDIES.items():
+    for study, findings_of in STUDIES.items():
         path = folder / f"{study}.h5"
         result = load(path) if path.exists() else None
         if result is None or not result.is_whole:
@@ -39,13 +38,8 @@ def _rows(folder: Path, notes: list[str]) -> Iterator[tuple[str, ...]]:
         changes = [line[2:] for line in lines if line.startswith("# --set ")]
         if changes:
             notes.append(f"- `{study}` ran with `{' '.join(changes)}`")
-        for place, claim in enumerate(claims_of(result)):
-            try:
-                ours = claim.measure()
-                found = ours.told(claim.digits), claim.verdict(ours)
-            except NotRunError:
-                found = "not run", ""
-            yield f"`{study}`" if place == 0 else "", claim.text, claim.paper, *found
+        for finding in findings_of(result):
+            yield study.partition("-")[0], finding.text, *_cells(finding)
 
 
 def main(words: Sequence[str] | None = None) -> int:
@@ -60,7 +54,8 @@ def main(words: Sequence[str] | None = None) -> int:
     except (ResultError, OSError) as error:
         print(f"qgca-claims: error: {error}", file=sys.stderr)
         return BAD_INPUT
-    print("| study | claim | paper | ours | agree |\n|---|---|---|---|---|")
+    print("| study | finding | paper | ours | instances | ten would give | verdict |")
+    print("|---" * 7 + "|")
     for row in rows:
         print("|", " | ".join(row), "|")
     if notes:
