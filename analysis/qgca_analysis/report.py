@@ -70,6 +70,9 @@ def _warnings(result: Result) -> str:
     unproven = (result["instances"]["reference_proven"] == 0).sum()
     if unproven and not result["points"].empty:
         texts.append(f"{unproven} instance(s) have no proven optimum, so success may be overrated")
+    is_fitted_since = "fit/sizes" in result and "caveats" in result["fit/sizes"]
+    if "vector_seconds" not in result["points"] and not is_fitted_since:
+        texts.append("the seconds of sa and pt may include idle lanes; qgca fit corrects them")
     working = result["ranks"].query("tasks > 0")
     if len(working.drop_duplicates(["cpu", "kernel"])) > 1:
         texts.append("the seconds mix different CPUs or kernels")

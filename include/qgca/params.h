@@ -47,7 +47,7 @@ enum { QGCA_MAX_DEPTH = 100 };
     X(guide_file, TEXT, GUIDE, NULL, "correlations, or measured states", .label = "FILE")          \
     X(guide_format, CHOICE, GUIDE, "auto", "of that file; auto goes by its content",               \
       CHOICES("auto", "edges", "matrix", "samples", "counts"))                                     \
-    X(guide_cost, REAL, GUIDE, "auto", "seconds that it took to make; auto is those to read it",   \
+    X(guide_cost, REAL, RUN, "auto", "seconds that it took to make; auto is those to read it",   \
       RANGE(0, 1e300) QGCA_UNIT("s"))                                                              \
     X(guide_draws, INTEGER, ANNEAL, "1", "independent draws, which share the mutations",           \
       RANGE(1, 1e4))                                     \

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/key_index.h"
-#include "study/setting.h"
 
 static qgca_status count_instances(const fit_cell *cells, size_t count, size_grid *grid,
                                    qgca_error *error) {
@@ -86,8 +85,8 @@ grid_leaders qgca_grid_leaders(grid_scorer *scorer, mutation_share share) {
 
 unsigned qgca_grid_caveats(const size_grid *grid, const fit_cell *best, cost_kind cost) {
     unsigned flags = grid->instances == 1 && best->draws == 1 ? FLAG_ONE_DRAW : 0;
-    if (cost >= COST_TOTAL_SECONDS && lacks_guide_cost(&setting_of(grid, best)->params))
-        flags |= FLAG_GUIDE_COST;
+    for (size_t k = 0; cost >= COST_TOTAL_SECONDS && k < grid->instances; k++)
+        if (best[k].lacks_guide_cost) flags |= FLAG_GUIDE_COST;
     return flags;
 }
 

@@ -19,6 +19,7 @@ qgca_status qgca_number_settings(const study_result *result, setting_numbers *nu
             .name = key_index_of(&numbers->names, name),
             .setting = key_index_of(&numbers->settings, setting),
             .seed = row->params.seed,
+            .lacks_guide_cost = lacks_guide_cost(&row->params),
             .draws = draws_of(&row->params) > 0,
         };
         if (cell.setting == input->settings.count) TRY(PUSH(input->settings, row, error));
@@ -87,6 +88,8 @@ static int in_order(const void *first, const void *second) {
     if (a->setting != b->setting) return COMPARE(a->setting, b->setting);
     if (a->instance != b->instance) return COMPARE(a->instance, b->instance);
     if (a->seed != b->seed) return COMPARE(a->seed, b->seed);
+    if (a->lacks_guide_cost != b->lacks_guide_cost)
+        return COMPARE(a->lacks_guide_cost, b->lacks_guide_cost);
     return COMPARE(mutations_in(b), mutations_in(a));
 }
 
@@ -108,6 +111,7 @@ void qgca_fit_input_merge(fit_input *input) {
             for (size_t half = 0; half < 2; half++)
                 kept->halves[half] = sums_added(kept->halves[half], next->halves[half ^ shorter]);
             kept->seed = next->seed;
+            kept->lacks_guide_cost |= next->lacks_guide_cost;
             kept->draws += next->draws;
             kept->draw_squares += next->draw_squares;
         }

@@ -8,9 +8,9 @@
 
 /* Settings that agree in these are one: to pick the best seed would be to pick luck. */
 #define TELLING_PARAMS                                                                             \
-    qgca_params_except(                                                                            \
-        qgca_params_in(GROUP_ANNEAL),                                                              \
-        PARAMS(.seed = true, .mutations = true, .timed_rounding = true, .guide_draws = true))
+    qgca_params_except(qgca_params_in(GROUP_ANNEAL),                                               \
+                       PARAMS(.seed = true, .mutations = true, .timed_rounding = true,             \
+                              .guide_draws = true, .guide_cost = true))
 
 /* A lucky start would have a TTS of no iterations, and win every grid. */
 static inline bool may_be_best(const qgca_params *setting) {
@@ -33,8 +33,9 @@ typedef struct {
     uint64_t seed;
     bool is_proven;
     mutation_sums halves[2]; /* the mutations of even and of odd number */
-    int64_t draws;           /* of a random guide, one for each seed; 0 for any other */
-    double draw_squares;     /* the sum over the seeds of successes^2 / mutations */
+    bool lacks_guide_cost;
+    int64_t draws;       /* of a random guide, one for each seed; 0 for any other */
+    double draw_squares; /* the sum over the seeds of successes^2 / mutations */
 } fit_cell;
 
 /* Starts empty when zeroed. */

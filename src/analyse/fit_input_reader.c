@@ -13,6 +13,7 @@ typedef struct {
     fit_report *report;
     fit_instances instances;
     setting_numbers numbers;
+    key_set file_guides; /* names with instances that have one, and those with its content */
 
     /* Of the file at hand: */
     size_t file, first_instance;
@@ -40,6 +41,52 @@ static qgca_status each_file(gatherer *from, table_layout layout, file_step *ste
 static qgca_status add_instances(gatherer *from, const study_result *result, table_window *edges,
                                  qgca_error *error) {
     return qgca_fit_instances_add(&from->instances, result, edges, error);
+}
+
+/* A path says nothing of what another study found there, so the key becomes that of the content. */
+static qgca_status key_file_guides(gatherer *from, const study_result *result,
+                                   table_window *correlations, qgca_error *error) {
+    (void)from;
+    for (size_t k = 0; k < result->lengths[TABLE_GUIDES]; k++) {
+        guide_row *guide = &result->guides[k];
+        if (!*guide->params.guide_file ||
+            (size_t)guide->instance >= result->lengths[TABLE_INSTANCES])
+            continue;
+        row_range rows = {(size_t)guide->first_correlation,
+                          (size_t)result->instances[guide->instance].m};
+        const void *values = NULL;
+        TRY(qgca_window_view(correlations, rows, &values, error));
+        guide->key = hash_bytes(0, values, rows.count * sizeof(double));
+    }
+    return QGCA_OK;
+}
+
+/* Mutations under another guide are no repeats. The second pass notes what this file has. */
+static qgca_status compare_file_guides(gatherer *from, const study_result *result,
+                                       qgca_error *error) {
+    for (size_t pass = 0; pass < 2; pass++) {
+        for (const point_row *point = result->points;
+             point < result->points + result->lengths[TABLE_POINTS]; point++) {
+            const setting_row *setting = &result->settings[point->setting];
+            if (!*setting->params.guide_file || point->guide == QGCA_UNSET) continue;
+            uint64_t place = hash_text(
+                from->instances.of_row.items[from->first_instance + (size_t)point->instance],
+                setting->name);
+            uint64_t content = key_of_hash(hash_word(place, result->guides[point->guide].key));
+            if (pass > 0) {
+                key_set_add(&from->file_guides, key_of_hash(place));
+                key_set_add(&from->file_guides, content);
+            } else if (key_set_has(&from->file_guides, key_of_hash(place)) &&
+                       !key_set_has(&from->file_guides, content)) {
+                TRY(qgca_strings_add(&from->report->warnings, NULL, error,
+                                     "'%s' has other guide files in %s than in an earlier result, "
+                                     "and they are taken as one method; rename one to compare them",
+                                     setting->name, from->report->files.items[from->file]));
+                break;
+            }
+        }
+    }
+    return QGCA_OK;
 }
 
 static void take_outcome(const point_row *point, int64_t mutations, fit_cell *cell) {
@@ -105,6 +152,8 @@ static qgca_status add_point(gatherer *from, const study_result *result, size_t 
     cell.family = distinct->family;
     cell.n = distinct->row->n;
     cell.is_proven = distinct->is_proven;
+    if (point->guide != QGCA_UNSET && *result->guides[point->guide].params.guide_file)
+        cell.seed += result->guides[point->guide].key;
     if (count < 1) return REFUSE(error, "row %zu of /points has no mutations", index);
     if (mutations)
         TRY(rescore(from, result, index, mutations, &cell, error));
@@ -118,6 +167,7 @@ static qgca_status add_points(gatherer *from, const study_result *result, table_
     TRY(qgca_number_settings(result, &from->numbers, from->input, error));
     for (size_t k = 0; k < result->lengths[TABLE_POINTS]; k++)
         TRY(add_point(from, result, k, mutations, error));
+    if (from->file_guides.slots) TRY(compare_file_guides(from, result, error));
     from->first_instance += result->lengths[TABLE_INSTANCES];
     return QGCA_OK;
 }
@@ -147,9 +197,11 @@ static qgca_status gather(gatherer *from, qgca_error *error) {
     fit_input *input = from->input;
     size_t instances = 0;
     size_t settings = 0;
+    size_t points = 0;
     for (size_t k = 0; k < input->results.count; k++) {
         instances += input->results.items[k].lengths[TABLE_INSTANCES];
         settings += input->results.items[k].lengths[TABLE_SETTINGS];
+        points += input->results.items[k].lengths[TABLE_POINTS];
     }
     TRY(qgca_namesakes_tell_apart(input->results.items, from->report, error));
     TRY(qgca_fit_instances_start(instances, &from->instances, error));
@@ -158,6 +210,10 @@ static qgca_status gather(gatherer *from, qgca_error *error) {
     TRY(qgca_fit_instances_sort_out(&from->instances, &input->families, error));
     for (size_t k = 0; k < from->instances.index.count; k++)
         TRY(PUSH(input->instances, from->instances.distinct[k].row, error));
+    if (input->results.count > 1) {
+        TRY(key_set_create(&from->file_guides, 2 * points, error));
+        TRY(each_file(from, qgca_table_layout(TABLE_CORRELATIONS), key_file_guides, error));
+    }
     static const char *const scored[] = {"best_energy", "iterations", "cpu_seconds", NULL};
     TRY(each_file(from, qgca_some_columns(TABLE_MUTATIONS, scored), add_points, error));
     qgca_fit_input_merge(input);
@@ -181,5 +237,6 @@ qgca_status qgca_fit_input_gather(const qgca_params *params, bool rescores, fit_
     qgca_status status = gather(&from, error);
     qgca_fit_instances_free(&from.instances);
     qgca_setting_numbers_free(&from.numbers);
+    free(from.file_guides.slots);
     return status;
 }

@@ -29,6 +29,7 @@ static uint64_t key_of(const qgca_study *study) {
         const study_setting *setting = &study->settings.items[k];
         key = hash_word(hash_text(key, setting->name), setting->key);
         key = hash_word(key, (uint64_t)setting->params.mutations);
+        if (!isnan(setting->params.guide_cost)) key = hash_real(key, setting->params.guide_cost);
     }
     for (size_t k = 0; k < study->instances.count; k++) {
         const study_instance *instance = &study->instances.items[k];

@@ -86,7 +86,7 @@ static qgca_status write_point(point_writer *out, const journal *log, slice_span
         .guide = place.guide,
         .first_chain = table_next_row(&out->tables[TABLE_CHAINS]),
         .link_factor = qgca_link_factor(point.instance->graph, point.guide, &point.setting->params),
-        .guide_seconds = point.source->made.report.guide_seconds,
+        .guide_seconds = guide_seconds_of(point),
     };
     TRY(write_pool(out->tables, &out->pool, &row.record, error));
     for (size_t k = 0; k < out->chains.count; k++)

@@ -3,16 +3,15 @@
 #include "anneal/method.h"
 #include "result/table_reader.h"
 
+/* Where kernels were mixed, which draws a warning, the narrowest never takes away too much. */
 static int inferred_lanes(const qgca_params *setting, const qgca_instance *instance,
                           const rank_row *ranks, size_t rank_count) {
     const qgca_method *method =
         (const qgca_method *)qgca_registry_lookup(&qgca_methods, setting->method);
-    size_t working = 0;
-    while (working + 1 < rank_count && ranks[working].tasks == 0) working++;
     qgca_isa isa = ISA_WIDEST;
-    while (isa > ISA_PORTABLE &&
-           (rank_count == 0 || strcmp(ranks[working].kernel, qgca_isa_name(isa)) != 0))
-        isa--;
+    for (const rank_row *rank = ranks; rank < ranks + rank_count; rank++)
+        for (qgca_isa narrower = 0; rank->tasks > 0 && narrower < isa; narrower++)
+            if (strcmp(rank->kernel, qgca_isa_name(narrower)) == 0) isa = narrower;
     return method ? method_lanes(method, setting, instance, isa) : 1;
 }
 

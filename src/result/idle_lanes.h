@@ -7,7 +7,7 @@
 #include "result/h5.h"
 #include "result/result_reader.h"
 
-/* The mean over the point's mutations. Those that lack it get the first working rank's. */
+/* The mean over the point's mutations. Where it was not stored, the ranks' kernel tells. */
 double qgca_point_lanes(const journal *log, slice_span of_point);
 
 /* `mutations` are the slice's own. */

@@ -150,7 +150,7 @@ static qgca_status write_point(result_writer *out, slice_span slices, point_plac
         .outcome = qgca_outcome_of(instance, out->mutations.items, (size_t)params.mutations,
                                    settled.lowest.energy),
         .rounded = {QGCA_ROUNDING_FIELDS(BLANK_FIELD)},
-        .guide_seconds = point.source->made.report.guide_seconds,
+        .guide_seconds = guide_seconds_of(point),
     };
     complete_times(&row, qgca_point_lanes(out->log, slices));
     if (qgca_setting_is_timed(&point.setting->params) && point.source->is_rounded)

@@ -83,9 +83,9 @@ qgca_status qgca_study_check_addition(const qgca_study *study, const study_setti
     const qgca_params *params = &setting->params;
     bool is_at_hand = !params->guide_file;
     for (size_t g = 0; g < study->grid_guides && !is_at_hand; g++)
-        is_at_hand = params_are_none(qgca_params_differing(
-            params, &first_user(study, g)->params,
-            PARAMS(.guide_file = true, .guide_format = true, .guide_cost = true)));
+        is_at_hand = params_are_none(
+            qgca_params_differing(params, &first_user(study, g)->params,
+                                  PARAMS(.guide_file = true, .guide_format = true)));
     return is_at_hand ? QGCA_OK
                       : REFUSE(error, "a planner cannot add a guide_file that the grid lacks");
 }

@@ -44,7 +44,7 @@ qgca_status qgca_study_accept_setting(study_setting *setting, qgca_error *error)
     param_group group = setting->samples ? GROUP_SAMPLE : GROUP_ANNEAL;
     TRY(qgca_setting_accept(&setting->params, group, error));
     param_set shaping = qgca_params_in(group);
-    shaping.mutations = shaping.guide_draws = false;
+    shaping.mutations = shaping.guide_draws = shaping.guide_cost = false;
     setting->key = qgca_params_hash(&setting->params, shaping);
     return QGCA_OK;
 }

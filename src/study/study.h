@@ -3,6 +3,8 @@
 #ifndef QGCA_STUDY_STUDY_H
 #define QGCA_STUDY_STUDY_H
 
+#include <math.h>
+
 #include "qgca/formats.h"
 #include "study/extremes.h"
 #include "study/spill_file.h"
@@ -172,6 +174,11 @@ typedef struct {
     const study_guide *source;
     const qgca_correlations *guide; /* NULL where Z = J, and while it is wanted */
 } study_point;
+
+static inline double guide_seconds_of(study_point point) {
+    double given = point.setting->params.guide_cost;
+    return isnan(given) ? point.source->made.report.guide_seconds : given;
+}
 
 study_point qgca_study_point(const qgca_study *study, point_id id);
 bool qgca_study_has_point(const qgca_study *study, point_id id);

@@ -113,6 +113,14 @@ TEST(a_guide_from_a_file_is_charged_its_cost) {
     }
     for (size_t row = 0; row < 8; row++)
         assert_string_equal(text_cell("/fit/sizes/caveats", row), row < 6 ? "" : "guide_cost");
+    outcome ran = shell("cp r.h5 before.h5; qgca run s.yaml -o r.h5 --set guide_cost=7");
+    assert_contains(ran.err, "as 0 tasks");
+    assert_exactly(cell("/points/guide_seconds", 1), 7);
+    output_of("qgca fit before.h5 r.h5 -o both.h5");
+    assert_true(numbers_in("both.h5", "/fit/sizes/tts").at[6] > 7);
+    ran = shell(
+        "qgca guide tile --guide qaoa > z; qgca run s.yaml -o other.h5; qgca fit r.h5 other.h5");
+    assert_contains(ran.err, "'paid' has other guide files in other.h5");
     const char *solve =
         "qgca solve tile --method nn --guide file --guide-file z --target-energy -40 --json";
     assert_contains(shell("%s", solve).err, "give guide_cost");

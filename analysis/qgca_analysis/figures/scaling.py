@@ -130,7 +130,8 @@ def topics(result: Result) -> Iterator[Topic]:
         f"At {100 * result.fit_attributes['confidence']:g} % confidence, for the best of the grid. "
         "Bars, bands and the exponents of n have 95 % intervals, and words after them are flags. "
         "Hollow markers lie on the edge of "
-        "their grid, arrows are bounds, and level dashes are the held-out figures.",
+        "their grid, arrows are bounds, and level dashes are the held-out figures. CPU seconds are "
+        "the price of an answer among many; latency is the wait for one, with whole vectors.",
         [Panel(_title(view), partial(_fitted, view, lines)) for view in views],
     )
     paired = [view[view["speedup"].notna()] for view in views]
