@@ -49,6 +49,7 @@ def _fit_tables(result: Result) -> Iterator[Table]:
         "larger sizes": _interval(fits, "late_exponent", ".2f"),
         "b of 10^(b√n)": _interval(fits, "root_exponent", ".3f"),
         "its p": fits["root_p_value"],
+        "laws left": fits.get("preferred_law", ""),
         "flags": fits["flags"],
     }
     yield Table("fits", "Exponents", fits[CURVE].assign(**exponents), _leading(fits, CURVE))
@@ -62,6 +63,16 @@ def _fit_tables(result: Result) -> Iterator[Table]:
     }
     shown = sizes[[*CURVE, "n"]].assign(**optima)[sizes["cost"] == "iterations"]
     yield Table("sizes", "Each size", shown, _leading(sizes, [*CURVE, "n"]))
+
+
+def _ranking_tables(result: Result) -> Iterator[Table]:
+    view = ["family", "cost", "quantile"]
+    ranking = _leading(result["fit/ranking"], [*view, "n", "rank", "name"])
+    shown = ranking.iloc[:, :6].assign(TTS=_interval(ranking, "tts", ".3g"))
+    yield Table("ranking", "Ranking", shown, ranking)
+    crossings = _leading(result["fit/crossings"], [*view, "name", "overtakes"])
+    shown = crossings.iloc[:, :5].assign(n=_interval(crossings, "n", ".0f"))
+    yield Table("crossings", "Crossings", shown, crossings)
 
 
 def _sampler_table(result: Result) -> Table:
@@ -86,6 +97,8 @@ def _sampler_table(result: Result) -> Table:
 
 def tables_of(result: Result) -> list[Table]:
     tables = list(_fit_tables(result)) if "fit/fits" in result else []
+    if "fit/ranking" in result:
+        tables += _ranking_tables(result)
     if not result.sample_points.empty:
         tables.append(_sampler_table(result))
     return [table for table in tables if not table.whole.empty]

@@ -53,8 +53,8 @@ typedef struct {
 /* The replicates' central range, widened to hold `value`. Reorders them. */
 qgca_interval qgca_interval_of(double value, double *replicates, size_t count);
 
-/* TTS = prefactor n^exponent, or TTS = prefactor 10^(exponent sqrt(n)). */
-typedef enum { QGCA_POWER_LAW, QGCA_ROOT_LAW, QGCA_LAWS } qgca_law;
+/* TTS = prefactor times n^exponent, 10^(exponent sqrt(n)), or exp(exponent n). */
+typedef enum { QGCA_POWER_LAW, QGCA_ROOT_LAW, QGCA_EXPONENTIAL_LAW, QGCA_LAWS } qgca_law;
 
 /* The TTS at one size. It and its replicates are positive and finite. */
 typedef struct {

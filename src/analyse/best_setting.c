@@ -90,29 +90,51 @@ unsigned qgca_grid_caveats(const size_grid *grid, const fit_cell *best, cost_kin
     return flags;
 }
 
-/* How to extend a numeric axis, or NULL if the best value is inside it or can go no further. */
-static const char *extension(const size_grid *grid, const qgca_params *best, param_id id) {
+static bool is_natural_end(const qgca_params *best, param_id id, bool is_highest) {
+    double value = qgca_param_number(best, id);
+    if (id == (is_highest ? PARAM_beta_start : PARAM_beta_final) &&
+        best->beta_start == best->beta_final)
+        return true;
+    if (is_highest) return value >= qgca_param_table[id].max;
+    return value <= (id == PARAM_sweeps ? 1 : qgca_param_table[id].min);
+}
+
+/* How to extend a numeric axis, or NULL if the optimum cannot lie outside it: the best value is
+ * inside, can go no further, or is hardly better than the next. */
+static const char *extension(grid_scorer *scorer, const fit_cell *cells, mutation_share share,
+                             param_id id) {
+    const size_grid *grid = scorer->grid;
+    const qgca_params *best = &setting_of(grid, cells)->params;
     param_set words = NO_PARAMS;
     QGCA_EACH_PARAM (other, grid->axes)
         words.has[other] = qgca_param_table[other].type <= TYPE_CHOICE;
     double value = qgca_param_number(best, id);
-    bool has_lower = false;
-    bool has_higher = false;
-    for (size_t s = 0; s < grid->settings.count; s++) {
-        const qgca_params *rival = &setting_of(grid, grid->settings.items[s])->params;
-        bool is_of_grid = params_are_none(qgca_params_differing(best, rival, words));
-        if (!is_of_grid) continue; /* but of another method's */
-        has_lower |= qgca_param_number(rival, id) < value;
-        has_higher |= qgca_param_number(rival, id) > value;
+    double below = NAN;
+    double above = NAN;
+    double next_tts = INFINITY;
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t s = 0; s < grid->settings.count; s++) {
+            const qgca_params *rival = &setting_of(grid, grid->settings.items[s])->params;
+            if (!params_are_none(qgca_params_differing(best, rival, words)))
+                continue; /* another method */
+            double own = qgca_param_number(rival, id);
+            if (own < value) below = fmax(below, own);
+            if (own > value) above = fmin(above, own);
+            if (pass > 0 && (own == below || own == above))
+                next_tts = fmin(next_tts, qgca_grid_score(scorer, grid->settings.items[s], share));
+        }
+        if (isnan(below) == isnan(above)) return isnan(below) && id == PARAM_sweeps ? "vary" : NULL;
     }
-    if (!has_lower && !has_higher) return id == PARAM_sweeps ? "vary" : NULL;
-    if (!has_higher) return value < qgca_param_table[id].max ? "raise" : NULL;
-    double least = id == PARAM_sweeps ? 1 : qgca_param_table[id].min;
-    return !has_lower && value > least ? "lower" : NULL;
+    double doublings = fmin(1, fabs(log2(value / fmax(below, above))));
+    if (is_natural_end(best, id, isnan(above)) ||
+        next_tts < pow(FLAT_FACTOR, doublings) * qgca_grid_score(scorer, cells, share))
+        return NULL;
+    return isnan(above) ? "raise" : "lower";
 }
 
-qgca_status qgca_grid_describe(const size_grid *grid, const fit_cell *best, size_optimum *optimum,
-                               qgca_strings *strings, qgca_error *error) {
+qgca_status qgca_grid_describe(grid_scorer *scorer, const fit_cell *best, mutation_share share,
+                               size_optimum *optimum, qgca_strings *strings, qgca_error *error) {
+    const size_grid *grid = scorer->grid;
     const qgca_params *params = &setting_of(grid, best)->params;
     optimum->setting = optimum->extend = "";
     QGCA_EACH_PARAM (id, qgca_params_union(grid->axes, PARAMS(.sweeps = true))) {
@@ -122,7 +144,7 @@ qgca_status qgca_grid_describe(const size_grid *grid, const fit_cell *best, size
         if (!text || !*text) continue;
         TRY(qgca_strings_add(strings, &optimum->setting, error, "%s%s%s=%s", optimum->setting,
                              *optimum->setting ? " " : "", name, text));
-        const char *way = extension(grid, params, id);
+        const char *way = extension(scorer, best, share, id);
         if (way)
             TRY(qgca_strings_add(strings, &optimum->extend, error, "%s%s%s %s", optimum->extend,
                                  *optimum->extend ? ", " : "", way, name));

@@ -44,11 +44,14 @@ double qgca_grid_score(grid_scorer *scorer, const fit_cell *cells, mutation_shar
 
 grid_leaders qgca_grid_leaders(grid_scorer *scorer, mutation_share share);
 
+/* An axis is flat where doubling or halving a value costs less than this factor. */
+#define FLAT_FACTOR 1.05
+
 /* The flags of a setting's TTS. */
 unsigned qgca_grid_caveats(const size_grid *grid, const fit_cell *best, cost_kind cost);
 
 /* Sets the optimum's `setting` and `extend`. */
-qgca_status qgca_grid_describe(const size_grid *grid, const fit_cell *best, size_optimum *optimum,
-                               qgca_strings *strings, qgca_error *error);
+qgca_status qgca_grid_describe(grid_scorer *scorer, const fit_cell *best, mutation_share share,
+                               size_optimum *optimum, qgca_strings *strings, qgca_error *error);
 
 #endif

@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "analyse/fit_curve.h"
+#include "analyse/ranking.h"
+#include "ensembles/ensemble.h"
 #include "params/machine.h"
 
 typedef struct {
@@ -48,11 +50,17 @@ static qgca_status add_grid(family_work *work, const fit_cell *cells, size_t cou
 static qgca_status add_curves(family_work *work, const size_grid *grids, size_t count,
                               qgca_error *error) {
     const char *name = name_of(work->input, grids->settings.items[0]);
+    size_t instance = grids->settings.items[0]->instance;
+    int64_t dimension =
+        instance < work->input->instances.count
+            ? qgca_ensemble_dimension(&work->input->instances.items[instance]->params)
+            : 0;
     for (size_t view = 0; view < work->views; view++) {
         cost_kind cost = (cost_kind)(view % work->input->costs);
         double quantile = work->request->quantiles.items[view / work->input->costs];
         curve_label label = {work->family, name, cost_name(cost), quantile, ""};
-        curve_job job = {.curve = {work->request, grids, count, label, .cost = cost}};
+        curve_job job = {
+            .curve = {work->request, grids, count, label, cost, .dimension = dimension}};
         TRY(PUSH(work->jobs, job, error));
     }
     return QGCA_OK;
@@ -115,6 +123,19 @@ static qgca_status add_to_report(fit_report *report, scaling_curve *curve, qgca_
     return QGCA_OK;
 }
 
+static qgca_status rank_names(family_work *work, qgca_error *error) {
+    size_t names = work->jobs.count / work->views;
+    scaling_curve **curves = NULL;
+    qgca_status status = ALLOCATE(curves, names, error);
+    for (size_t view = 0; status == QGCA_OK && view < work->views; view++) {
+        for (size_t name = 0; name < names; name++)
+            curves[name] = &work->jobs.items[name * work->views + view].curve;
+        status = qgca_rank_curves(curves, names, work->report, error);
+    }
+    free(curves);
+    return status;
+}
+
 static qgca_status analyse_family(family_work *work, const fit_cell *cells, const fit_cell *end,
                                   qgca_error *error) {
     qgca_machine machine;
@@ -136,7 +157,7 @@ static qgca_status analyse_family(family_work *work, const fit_cell *cells, cons
                                 error));
         TRY(add_to_report(work->report, curve, error));
     }
-    return QGCA_OK;
+    return rank_names(work, error);
 }
 
 static bool has_cell(const fit_input *input, exclusion rule, bool of_any_size) {

@@ -3,18 +3,11 @@
 #include <math.h>
 #include <string.h>
 
+#include "analyse/fit_laws.h"
 #include "base/hash.h"
 
-#define MISFIT_LEVEL 0.01
-#define NEGLIGIBLE_DRIFT 0.01
-#define NO_INTERVAL ((qgca_interval){NAN, NAN, NAN})
-
-static size_t resamples_of(const scaling_curve *curve) {
-    return (size_t)curve->request->params.resamples;
-}
-
-static double *replicates_at(const scaling_curve *curve, choice_kind choice, size_t size) {
-    return curve->replicates[choice] + size * resamples_of(curve);
+static mutation_share choosing_share(choice_kind choice) {
+    return choice == HELD_OUT ? EVEN_HALF : BOTH_HALVES;
 }
 
 static mutation_share scored_share(choice_kind choice) {
@@ -64,7 +57,7 @@ static qgca_status optimise(scaling_curve *curve, size_t size, choice_kind choic
     const size_grid *grid = &curve->grids[size];
     size_row *row = &curve->rows[size];
     size_optimum *optimum = &row->by[choice];
-    grid_leaders leaders = qgca_grid_leaders(scorer, choice == HELD_OUT ? EVEN_HALF : BOTH_HALVES);
+    grid_leaders leaders = qgca_grid_leaders(scorer, choosing_share(choice));
     const fit_cell *best = leaders.settings[0];
     if (choice == BEST_OF_GRID) {
         row->method = setting_of(grid, best)->params.method;
@@ -79,7 +72,8 @@ static qgca_status optimise(scaling_curve *curve, size_t size, choice_kind choic
     memcpy(curve->scratch, replicates_at(curve, choice, size),
            resamples_of(curve) * sizeof *curve->scratch);
     optimum->tts = qgca_interval_of(tts, curve->scratch, resamples_of(curve));
-    return qgca_grid_describe(grid, best, optimum, &curve->strings, error);
+    return qgca_grid_describe(scorer, best, choosing_share(choice), optimum, &curve->strings,
+                              error);
 }
 
 static qgca_status estimate_size(scaling_curve *curve, size_t size, qgca_error *error) {
@@ -98,75 +92,6 @@ static qgca_status estimate_size(scaling_curve *curve, size_t size, qgca_error *
     return status;
 }
 
-static void draw_band(scaling_curve *curve, qgca_law law) {
-    qgca_scaling fitted = curve->fit.by[BEST_OF_GRID].laws[law];
-    for (size_row *row = curve->rows; row < curve->rows + curve->size_count; row++) {
-        double n = (double)row->n;
-        for (size_t r = 0; r < resamples_of(curve); r++)
-            curve->scratch[r] = qgca_line_at(law, curve->lines[BEST_OF_GRID][r], n);
-        double value = qgca_line_at(law, (qgca_line){fitted.exponent.value, fitted.prefactor}, n);
-        row->fitted[law] = qgca_interval_of(value, curve->scratch, resamples_of(curve));
-    }
-}
-
-/* The power law of the larger half of the sizes, and whether it is surely not that of them all. */
-static qgca_status fit_late(scaling_curve *curve, choice_kind choice, const qgca_size_tts *sizes,
-                            unsigned *raised, qgca_error *error) {
-    choice_fit *fit = &curve->fit.by[choice];
-    size_t count = MAX(QGCA_LEAST_SIZES, ((size_t)fit->sizes + 1) / 2);
-    if (count == (size_t)fit->sizes) return QGCA_OK;
-    qgca_line *lines = NULL;
-    qgca_scaling late;
-    TRY(ALLOCATE(lines, resamples_of(curve), error));
-    qgca_status status = qgca_scaling_fit(QGCA_POWER_LAW, sizes + fit->sizes - count, count,
-                                          resamples_of(curve), &late, lines, error);
-    for (size_t r = 0; r < resamples_of(curve); r++)
-        curve->scratch[r] = lines[r].exponent - curve->lines[choice][r].exponent;
-    free(lines);
-    TRY(status);
-    fit->late_exponent = late.exponent;
-    qgca_interval change =
-        qgca_interval_of(late.exponent.value - fit->laws[QGCA_POWER_LAW].exponent.value,
-                         curve->scratch, resamples_of(curve));
-    if (change.low > NEGLIGIBLE_DRIFT || change.high < -NEGLIGIBLE_DRIFT) *raised |= FLAG_DRIFT;
-    return QGCA_OK;
-}
-
-static qgca_status fit_laws(scaling_curve *curve, choice_kind choice, qgca_size_tts *sizes,
-                            qgca_error *error) {
-    choice_fit *fit = &curve->fit.by[choice];
-    qgca_scaling none = {NO_INTERVAL, NAN, NAN, NAN};
-    *fit = (choice_fit){0, "", {none, none}, NO_INTERVAL, NO_INTERVAL};
-    unsigned raised = 0;
-    uint64_t key = 0;
-    for (size_t k = 0; k < curve->size_count; k++) {
-        const size_row *row = &curve->rows[k];
-        qgca_interval tts = row->by[choice].tts;
-        if (row->excluded) continue;
-        if (isinf(tts.value)) raised |= FLAG_BOUND;
-        if (!isfinite(tts.value) || tts.low <= 0) continue;
-        sizes[fit->sizes++] =
-            (qgca_size_tts){(double)row->n, tts.value, replicates_at(curve, choice, k)};
-        raised |= curve->caveats[k];
-        if (*row->by[choice].extend) raised |= FLAG_EDGE;
-        if (row->unproven > 0) raised |= FLAG_UNPROVEN;
-        key = hash_word(key, curve->grids[k].instance_key);
-    }
-    if (fit->sizes < QGCA_LEAST_SIZES) return QGCA_OK;
-    curve->fitted_key[choice] = key;
-    /* The power law comes last, since its lines are kept for comparisons. */
-    static const qgca_law laws[] = {QGCA_ROOT_LAW, QGCA_POWER_LAW};
-    for (size_t k = 0; k < COUNT_OF(laws); k++) {
-        TRY(qgca_scaling_fit(laws[k], sizes, (size_t)fit->sizes, resamples_of(curve),
-                             &fit->laws[laws[k]], curve->lines[choice], error));
-        if (choice == BEST_OF_GRID) draw_band(curve, laws[k]);
-    }
-    if (fit->laws[QGCA_POWER_LAW].p_value < MISFIT_LEVEL) raised |= FLAG_MISFIT;
-    TRY(fit_late(curve, choice, sizes, &raised, error));
-    if (choice == BEST_OF_GRID) curve->flags = raised;
-    return qgca_flags_name(raised, &curve->strings, &fit->flags, error);
-}
-
 qgca_status qgca_curve_estimate(scaling_curve *curve, qgca_error *error) {
     curve->fit.curve = curve->label;
     TRY(ALLOCATE(curve->rows, curve->size_count, error));
@@ -180,7 +105,7 @@ qgca_status qgca_curve_estimate(scaling_curve *curve, qgca_error *error) {
     qgca_size_tts *sizes = NULL;
     qgca_status status = ALLOCATE(sizes, curve->size_count, error);
     for (choice_kind choice = 0; status == QGCA_OK && choice < CHOICE_KINDS; choice++)
-        status = fit_laws(curve, choice, sizes, error);
+        status = qgca_curve_fit_laws(curve, choice, sizes, error);
     free(sizes);
     return status;
 }
@@ -196,16 +121,15 @@ void qgca_curve_free(scaling_curve *curve) {
     qgca_strings_free(&curve->strings);
 }
 
-/* A bound on one side gives a bound, with a value of 0 or infinity. */
-static void compare_size(scaling_curve *curve, size_t size, const scaling_curve *baseline,
-                         size_t its_size, choice_kind choice) {
-    size_optimum *own = &curve->rows[size].by[choice];
-    double ratio = baseline->rows[its_size].by[choice].tts.value / own->tts.value;
-    if (isnan(ratio)) return;
+qgca_interval qgca_curve_speedup(scaling_curve *curve, size_t size, const scaling_curve *baseline,
+                                 size_t its_size, choice_kind choice) {
+    double ratio =
+        baseline->rows[its_size].by[choice].tts.value / curve->rows[size].by[choice].tts.value;
+    if (isnan(ratio)) return NO_INTERVAL;
     for (size_t r = 0; r < resamples_of(curve); r++)
         curve->scratch[r] =
             replicates_at(baseline, choice, its_size)[r] / replicates_at(curve, choice, size)[r];
-    own->speedup = qgca_interval_of(ratio, curve->scratch, resamples_of(curve));
+    return qgca_interval_of(ratio, curve->scratch, resamples_of(curve));
 }
 
 static void compare_exponents(scaling_curve *curve, const scaling_curve *baseline,
@@ -234,7 +158,8 @@ qgca_status qgca_curve_compare(scaling_curve *curve, const scaling_curve *baseli
         TRY(qgca_flags_name(curve->caveats[size] | baseline->caveats[other], &curve->strings,
                             &curve->rows[size].caveats, error));
         for (choice_kind choice = 0; choice < CHOICE_KINDS; choice++)
-            compare_size(curve, size, baseline, other, choice);
+            curve->rows[size].by[choice].speedup =
+                qgca_curve_speedup(curve, size, baseline, other, choice);
     }
     for (choice_kind choice = 0; choice < CHOICE_KINDS; choice++)
         compare_exponents(curve, baseline, choice);

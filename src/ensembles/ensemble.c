@@ -9,13 +9,10 @@
 #include "model/instance.h"
 
 static const qgca_entry *const entries[] = {
-    &qgca_ensemble_regular.entry,
-    &qgca_ensemble_tile2d.entry,
-    &qgca_ensemble_tile3d.entry,
-    &qgca_ensemble_wishart.entry,
-    &qgca_ensemble_ea.entry,
-    &qgca_ensemble_sk.entry,
-    NULL,
+    &qgca_ensemble_regular.entry, &qgca_ensemble_tile2d.entry,
+    &qgca_ensemble_tile3d.entry,  &qgca_ensemble_wishart.entry,
+    &qgca_ensemble_ea.entry,      &qgca_ensemble_sk.entry,
+    &qgca_ensemble_xorsat.entry,  NULL,
 };
 
 const qgca_registry qgca_ensembles = {"ensemble", PARAM_generate, entries};
@@ -48,6 +45,12 @@ qgca_status qgca_ensemble_accept(const qgca_params *params, param_set *takes, qg
     TRY(find_and_measure(params, &entry, &size, error));
     *takes = shaping_params(entry);
     return QGCA_OK;
+}
+
+int64_t qgca_ensemble_dimension(const qgca_params *params) {
+    const qgca_entry *entry = qgca_registry_lookup(&qgca_ensembles, params->generate);
+    if (!entry) return 0;
+    return entry->takes.dimension ? params->dimension : ((const qgca_ensemble *)entry)->dimension;
 }
 
 ensemble_label qgca_ensemble_label(const qgca_params *params, param_set takes) {
@@ -98,6 +101,7 @@ qgca_status qgca_generate(const qgca_params *params, int64_t index, qgca_instanc
     qgca_edge *edges = NULL;
     TRY(ALLOCATE(edges, size.m, error));
     qgca_status status = ((const qgca_ensemble *)entry)->draw(params, &rng, edges, error);
+    while (size.m > 0 && edges[size.m - 1].i == edges[size.m - 1].j) size.m--;
     if (status == QGCA_OK && entry->takes.gauge)
         status =
             plant(size, edges, strcmp(params->gauge, "on") == 0 ? &rng : NULL, instance, error);

@@ -41,4 +41,5 @@ const qgca_ensemble qgca_ensemble_tile2d = {
               .takes = {.side = true, .p1 = true, .p2 = true, .p3 = true, .gauge = true}},
     .measure = measure,
     .draw = draw,
+    .dimension = 2,
 };

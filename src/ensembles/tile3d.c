@@ -73,4 +73,5 @@ const qgca_ensemble qgca_ensemble_tile3d = {
               .takes = {.side = true, .p_f22 = true, .p_f42 = true, .gauge = true}},
     .measure = measure,
     .draw = draw,
+    .dimension = 3,
 };

@@ -14,6 +14,10 @@
 #define CHOICE_FIT(path, prefix)                                                                   \
     LAW(path.laws[QGCA_POWER_LAW], prefix, "a n^b")                                                \
     LAW(path.laws[QGCA_ROOT_LAW], prefix##root_, "a 10^(b sqrt(n))")                               \
+    LAW(path.laws[QGCA_EXPONENTIAL_LAW], prefix##exponential_, "a exp(b n)")                       \
+    LAW(path.laws[SIDE_LAW], prefix##side_, "a exp(b L), for a lattice of side L")                 \
+    COLUMN(fit_row, path.preferred_law, prefix##preferred_law, TEXT, "",                           \
+           "power, root, exponential or side; several if the data cannot tell")                    \
     INTERVAL(fit_row, path.late_exponent, prefix##late_exponent, "of the larger sizes alone")      \
     INTERVAL(fit_row, path.exponent_gain, prefix##exponent_gain, "the baseline's less this one")   \
     COLUMN(fit_row, path.sizes, prefix##sizes, INTEGER, "", "that were fitted")                    \
@@ -23,6 +27,12 @@
     INTERVAL(size_row, path.tts, prefix##tts, "inf if unsolved instances swamp the quantile")      \
     INTERVAL(size_row, path.speedup, prefix##speedup, "the baseline's TTS over this one")
 
+#define VIEW_COLUMNS(row)                                                                          \
+    COLUMN(row, curve.family, family, TEXT, "", "instances that differ only in size and seed")     \
+    COLUMN(row, curve.cost, cost, TEXT, "", "of every TTS in the row")                             \
+    COLUMN(row, curve.quantile, quantile, REAL, "", "of the TTS over instances")
+
+#define RANKING_COLUMN(name, ...) COLUMN(ranking_row, name, name, __VA_ARGS__)
 #define FIT_LABEL(name, ...) COLUMN(fit_row, curve.name, name, __VA_ARGS__)
 #define SIZE_LABEL(name, ...) COLUMN(size_row, curve.name, name, __VA_ARGS__)
 #define SIZE_COLUMN(name, ...) COLUMN(size_row, name, name, __VA_ARGS__)
@@ -61,6 +71,18 @@ static const table_layout layouts[FIT_TABLES] = {
                "of the mutations of even number alone")
         COLUMN(rescored_point, half_tts[1], odd_tts_iterations, REAL, "iterations",
                "of the others; NaN if there are none")}},
+    [FIT_RANKING] = {"ranking", sizeof(ranking_row), .columns = {
+        VIEW_COLUMNS(ranking_row)
+        RANKING_FIELDS(RANKING_COLUMN)
+        COLUMN(ranking_row, curve.name, name, TEXT, "", "of the entries")
+        INTERVAL(ranking_row, tts, tts, "as in /fit/sizes")}},
+    [FIT_CROSSINGS] = {"crossings", sizeof(crossing_row), .columns = {
+        VIEW_COLUMNS(crossing_row)
+        COLUMN(crossing_row, curve.name, name, TEXT, "", "the faster on larger sizes")
+        COLUMN(crossing_row, curve.baseline, overtakes, TEXT, "", "the faster on smaller sizes")
+        COLUMN(crossing_row, n.value, n, REAL, "nodes", "where they cross, interpolated")
+        COLUMN(crossing_row, n.low, n_low, REAL, "nodes", "the last size with the other surely faster")
+        COLUMN(crossing_row, n.high, n_high, REAL, "nodes", "the next with this name surely faster")}},
     [FIT_FILES] = {"files", sizeof(char *), .columns = {
         {"path", CELL_TEXT, 0, "", "of each result that was fitted, as it was given"}}},
     [FIT_WARNINGS] = {"warnings", sizeof(char *), .columns = {
@@ -76,6 +98,8 @@ void qgca_fit_report_free(fit_report *report) {
     free(report->fits.items);
     free(report->sizes.items);
     free(report->points.items);
+    free(report->ranking.items);
+    free(report->crossings.items);
     qgca_strings_free(&report->files);
     qgca_strings_free(&report->warnings);
     qgca_strings_free(&report->strings);

@@ -30,6 +30,9 @@ static inline cost_kind chosen_cost(const qgca_params *params) {
 /* How a size's setting is picked and scored: on all mutations, or on one half each. */
 typedef enum { BEST_OF_GRID, HELD_OUT, CHOICE_KINDS } choice_kind;
 
+/* Those of qgca_law, and the exponential one in the side of a lattice. */
+enum { SIDE_LAW = QGCA_LAWS, FITTED_LAWS };
+
 /* X(name, type, unit, meaning) */
 #define CURVE_FIELDS(X)                                                                            \
     X(family, TEXT, "", "instances that differ only in size and seed")                             \
@@ -65,14 +68,15 @@ typedef struct {
     curve_label curve;
     SIZE_FIELDS(QGCA_FIELD)
     size_optimum by[CHOICE_KINDS];
-    qgca_interval fitted[QGCA_LAWS]; /* of the best of the grid */
+    qgca_interval fitted[FITTED_LAWS]; /* of the best of the grid */
     const char *caveats;
 } size_row;
 
 typedef struct {
     int64_t sizes;
     const char *flags;
-    qgca_scaling laws[QGCA_LAWS];
+    qgca_scaling laws[FITTED_LAWS];
+    const char *preferred_law;
     qgca_interval late_exponent, exponent_gain;
 } choice_fit;
 
@@ -87,8 +91,32 @@ typedef struct {
     double half_tts[2]; /* in iterations */
 } rescored_point;
 
+#define RANKING_FIELDS(X)                                                                          \
+    X(n, INTEGER, "nodes", "the size")                                                             \
+    X(rank, INTEGER, "", "1, and 1 for each name that is surely faster")
+
+typedef struct {
+    curve_label curve;
+    RANKING_FIELDS(QGCA_FIELD)
+    qgca_interval tts;
+} ranking_row;
+
+typedef struct {
+    curve_label curve; /* of the name that is faster on large sizes; its baseline is the other */
+    qgca_interval n;
+} crossing_row;
+
 /* Rows of the last two are `const char *`. */
-typedef enum { FIT_FITS, FIT_SIZES, FIT_POINTS, FIT_FILES, FIT_WARNINGS, FIT_TABLES } fit_table_id;
+typedef enum {
+    FIT_FITS,
+    FIT_SIZES,
+    FIT_POINTS,
+    FIT_RANKING,
+    FIT_CROSSINGS,
+    FIT_FILES,
+    FIT_WARNINGS,
+    FIT_TABLES
+} fit_table_id;
 
 table_layout qgca_fit_layout(fit_table_id table);
 
@@ -97,6 +125,8 @@ typedef struct {
     ARRAY(fit_row) fits;
     ARRAY(size_row) sizes;
     ARRAY(rescored_point) points;
+    ARRAY(ranking_row) ranking;
+    ARRAY(crossing_row) crossings;
     qgca_strings files, warnings;
     qgca_strings strings; /* owns other text */
 } fit_report;

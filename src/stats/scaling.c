@@ -7,8 +7,9 @@
 
 #include "base/memory.h"
 
-/* Both laws are straight lines of log10 TTS against this. */
+/* All laws are straight lines of log10 TTS against this. */
 static double abscissa(qgca_law law, double n) {
+    if (law == QGCA_EXPONENTIAL_LAW) return n / M_LN10;
     return law == QGCA_POWER_LAW ? log10(n) : sqrt(n);
 }
 

@@ -72,9 +72,14 @@ TEST(weights_have_their_moments) {
 
 TEST(planted_energies_are_the_enumerated_ones) {
     static const char *const ensembles[] = {
-        "generate=tile2d side=4",           "generate=tile2d side=4 p1=0.3 p2=0.3 p3=0.2",
-        "generate=tile2d side=4 gauge=off", "generate=wishart n=14",
-        "generate=wishart n=12 alpha=0",    "generate=wishart n=12 alpha=3",
+        "generate=tile2d side=4",
+        "generate=tile2d side=4 p1=0.3 p2=0.3 p3=0.2",
+        "generate=tile2d side=4 gauge=off",
+        "generate=wishart n=14",
+        "generate=wishart n=12 alpha=0",
+        "generate=wishart n=12 alpha=3",
+        "generate=xorsat n=6",
+        "generate=xorsat n=16",
     };
     for (size_t k = 0; k < 3 * COUNT_OF(ensembles); k++) {
         qgca_instance *instance = generated(ensembles[k / 3], (int64_t)k);
@@ -117,6 +122,36 @@ TEST(tiles_have_their_closed_forms) {
         free_job(&job);
         qgca_instance_free(plain);
         qgca_instance_free(hidden);
+    }
+}
+
+/* With its best auxiliary spins, a state pays 2 for each clause whose product is -1. */
+TEST(the_xorsat_gadget_counts_broken_clauses) {
+    enum { CLAUSES = 7, N = 2 * CLAUSES };
+    for (int index = 0; index < 10; index++) {
+        qgca_instance *instance = generated("generate=xorsat n=14 gauge=off", index);
+        unsigned members[CLAUSES] = {0};
+        int uses[CLAUSES] = {0};
+        for (const qgca_edge *edge = instance->edges; edge < instance->edges + instance->m;
+             edge++) {
+            if (edge->j < CLAUSES || edge->j == N) continue;
+            members[edge->j - CLAUSES] |= 1U << edge->i;
+            uses[edge->i]++;
+        }
+        for (int k = 0; k < CLAUSES; k++)
+            assert_true(uses[k] == 3 && __builtin_popcount(members[k]) == 3);
+        for (unsigned variables = 0; variables < 1 << CLAUSES; variables++) {
+            double least = INFINITY;
+            for (unsigned down = variables; down < 1 << N; down += 1 << CLAUSES) {
+                int8_t spins[N + 1];
+                for (int k = 0; k <= N; k++) spins[k] = (int8_t)(down >> k & 1 ? -1 : 1);
+                least = fmin(least, plain_energy(instance, spins));
+            }
+            int broken = 0;
+            for (int k = 0; k < CLAUSES; k++) broken += __builtin_parity(variables & members[k]);
+            assert_exactly(least, -4 * CLAUSES + 2 * broken);
+        }
+        qgca_instance_free(instance);
     }
 }
 
@@ -194,6 +229,7 @@ int main(void) {
         cmocka_unit_test(planted_energies_are_the_enumerated_ones),
         scratch_test(tiles_have_their_closed_forms),
         cmocka_unit_test(wishart_has_its_mean_energy),
+        cmocka_unit_test(the_xorsat_gadget_counts_broken_clauses),
         cmocka_unit_test(an_instance_depends_on_its_own_parameters_alone),
         cmocka_unit_test(refuses_what_allows_no_instance),
     };

@@ -260,6 +260,76 @@ TEST(edges_and_bends_are_flagged) {
     discard(made);
 }
 
+TEST(a_flat_axis_has_no_edge) {
+    for (int gain = 2; gain <= 20; gain += 18) {
+        trial *made = drawn((design){1, 1, 1, 10000, 0, .budgets = 2}, 1);
+        for (size_t k = 0; k < 4; k++)
+            made->input.cells.items[k / 2].halves[k % 2] =
+                (mutation_sums){5000, 2500, .iterations = k < 2 ? 100 + gain : 100};
+        assert_string_equal(analysed(made, "")->report.sizes.items->by->extend,
+                            gain > 5 ? "raise sweeps" : "");
+        discard(made);
+    }
+}
+
+/* Every run succeeds half of the time, and costs what the law says. */
+static trial *with_costs(double (*cost)(size_t name, double n), int64_t mutations,
+                         const char *generate) {
+    trial *made = drawn((design){COUNT_OF(sizes), 1, NAMES, mutations, 0, .budgets = 1}, 1);
+    static instance_row row;
+    row.params = params_from(generate);
+    for (fit_cell *cell = made->input.cells.items;
+         cell < made->input.cells.items + made->input.cells.count; cell++) {
+        for (size_t half = 0; half < 2; half++)
+            cell->halves[half] = (mutation_sums){mutations / 2, mutations / 4,
+                                                 .iterations = cost(cell->name, (double)cell->n) *
+                                                               (double)mutations / 2};
+        assert_ok(PUSH(made->input.instances, &row, &last_error));
+    }
+    return analysed(made, "");
+}
+
+static double crossing_at_100(size_t name, double n) {
+    return pow(n / 100, name ? 1 : 3);
+}
+
+static double steep(size_t name, double n) {
+    return exp(name ? 0.05 * n : 0.7 * sqrt(n));
+}
+
+TEST(names_are_ranked_with_ties_and_crossings) {
+    trial *made = with_costs(crossing_at_100, 4000, "");
+    static const struct {
+        const char *name;
+        int64_t rank;
+    } expected[] = {{"slow", 1}, {"fast", 2}, {"slow", 1}, {"fast", 2},
+                    {"fast", 1}, {"slow", 1}, {"fast", 1}, {"slow", 2}};
+    for (size_t k = 0; k < COUNT_OF(expected); k++) {
+        assert_string_equal(made->report.ranking.items[k].curve.name, expected[k].name);
+        assert_int_equal(made->report.ranking.items[k].rank, expected[k].rank);
+    }
+    require(made->report.crossings.count == 1, "%zu crossings", made->report.crossings.count);
+    const crossing_row *crossing = made->report.crossings.items;
+    assert_string_equal(crossing->curve.name, "fast");
+    assert_near(crossing->n.value, 100, 1e-9);
+    assert_true(crossing->n.low == 64 && crossing->n.high == 144);
+    assert_string_equal(made->report.fits.items->by->preferred_law, "power");
+    discard(made);
+}
+
+TEST(the_data_pick_their_law_or_say_that_they_cannot) {
+    trial *made = with_costs(steep, 4000, "generate=tile2d");
+    const fit_row *fits = made->report.fits.items;
+    assert_string_equal(fits[0].by->preferred_law, "side");
+    assert_near(fits[0].by->laws[SIDE_LAW].exponent.value, 0.7, 1e-12);
+    assert_string_equal(fits[1].by->preferred_law, "exponential");
+    assert_near(fits[1].by->laws[QGCA_EXPONENTIAL_LAW].exponent.value, 0.05, 1e-12);
+    discard(made);
+    made = with_costs(crossing_at_100, 8, "");
+    assert_string_equal(made->report.fits.items[1].by->preferred_law, "power root exponential");
+    discard(made);
+}
+
 static trial *with_successes(size_t size_count, size_t instances, size_t solved) {
     trial *made = drawn((design){size_count, instances, 1, 50, 0, .budgets = 1}, 1);
     for (size_t k = 0; k < 2 * made->input.cells.count; k++)
@@ -367,6 +437,9 @@ int main(void) {
         scratch_test(pairing_narrows_a_speedup),
         scratch_test(holding_out_removes_the_flattery),
         scratch_test(edges_and_bends_are_flagged),
+        scratch_test(a_flat_axis_has_no_edge),
+        scratch_test(names_are_ranked_with_ties_and_crossings),
+        scratch_test(the_data_pick_their_law_or_say_that_they_cannot),
         scratch_test(few_runs_that_all_succeed_do_not_count_as_certain),
         scratch_test(saturation_does_not_flatter),
         scratch_test(p_of_0_is_a_bound_and_is_never_dropped),

@@ -61,16 +61,58 @@ static void print_size(const size_row *row) {
 static void print_fit(const fit_row *row, bool is_first) {
     const choice_fit *best = &row->by[BEST_OF_GRID];
     const qgca_scaling *power = &best->laws[QGCA_POWER_LAW];
-    const qgca_scaling *root = &best->laws[QGCA_ROOT_LAW];
+    bool has_side = !isnan(best->laws[SIDE_LAW].exponent.value);
+    const qgca_scaling *steep = &best->laws[has_side ? SIDE_LAW : QGCA_EXPONENTIAL_LAW];
     if (is_first)
-        printf("  %-15s %-18s %-6s %-18s %-18s %-20s %-21s %-6s flags\n", "cost", "b of n^b", "p",
-               "held out", "larger sizes", "gain", "b of 10^(b sqrt n)", "p");
-    printf("  %-15s %-18s %-6.2g %-18s %-18s %-20s %-21s %-6.2g %s\n", row->curve.cost,
+        printf("  %-15s %-18s %-6s %-18s %-18s %-20s %-21s %-22s flags\n", "cost", "b of n^b", "p",
+               "held out", "larger sizes", "gain", has_side ? "b of exp(b L)" : "b of exp(b n)",
+               "laws left");
+    printf("  %-15s %-18s %-6.2g %-18s %-18s %-20s %-21s %-22s %s\n", row->curve.cost,
            format_exponent(power->exponent, 2).text, power->p_value,
            format_exponent(row->by[HELD_OUT].laws[QGCA_POWER_LAW].exponent, 2).text,
            format_exponent(best->late_exponent, 2).text,
-           format_exponent(best->exponent_gain, 2).text, format_exponent(root->exponent, 3).text,
-           root->p_value, best->flags);
+           format_exponent(best->exponent_gain, 2).text, format_exponent(steep->exponent, 3).text,
+           best->preferred_law, best->flags);
+}
+
+static bool is_same_view(const curve_label *a, const curve_label *b) {
+    return a->family == b->family && a->cost == b->cost && a->quantile == b->quantile;
+}
+
+static void print_crossings(const fit_report *report, const curve_label *view) {
+    for (size_t k = 0; k < report->crossings.count; k++) {
+        const crossing_row *row = &report->crossings.items[k];
+        if (!is_same_view(&row->curve, view)) continue;
+        fputs("  ", stdout);
+        print_text(stdout, row->curve.name);
+        fputs(" overtakes ", stdout);
+        print_text(stdout, row->curve.baseline);
+        printf(" near n = %.0f, between %.0f and %.0f\n", row->n.value, row->n.low, row->n.high);
+    }
+}
+
+static void print_ranking(const fit_report *report) {
+    const ranking_row *rows = report->ranking.items;
+    for (size_t k = 0; k < report->ranking.count; k++) {
+        const ranking_row *row = &rows[k];
+        bool starts_view = k == 0 || !is_same_view(&row->curve, &row[-1].curve);
+        if (starts_view) {
+            fputs("\nRanking on ", stdout);
+            print_text(stdout, row->curve.family);
+            printf(" in %s, quantile %g; = is a tie\n", row->curve.cost, row->curve.quantile);
+        }
+        if (starts_view || row->n != row[-1].n)
+            printf("  n = %-8" PRId64 " ", row->n);
+        else
+            fputs(row->rank == row[-1].rank ? " = " : " < ", stdout);
+        print_text(stdout, row->curve.name);
+        bool is_bound = isinf(row->tts.value);
+        printf(" (%s%.2g)", is_bound ? "> " : "", is_bound ? row->tts.low : row->tts.value);
+        bool ends_view =
+            k + 1 == report->ranking.count || !is_same_view(&row->curve, &row[1].curve);
+        if (ends_view || row->n != row[1].n) putchar('\n');
+        if (ends_view) print_crossings(report, &row->curve);
+    }
 }
 
 void print_fit_report(const qgca_params *params, const fit_report *report) {
@@ -93,8 +135,10 @@ void print_fit_report(const qgca_params *params, const fit_report *report) {
         "this one. A small p speaks against the law. Seconds count a lane's share of its vector, "
         "and\n"
         "latency_seconds whole vectors. --cost shows the sizes in another cost, and --csv in "
-        "all.\n",
+        "all.\n"
+"Laws left: those that no other fits surely better. With several, the data cannot tell.\n",
         100 * params->confidence, 100 * QGCA_INTERVAL_LEVEL);
+    print_ranking(report);
 }
 
 static void json_table(json_object *out, fit_table_id table, const void *rows, size_t count) {
@@ -112,6 +156,8 @@ void json_fit_report(const qgca_params *params, const fit_report *report) {
     json_params(&out, params, qgca_params_in(GROUP_FIT));
     json_table(&out, FIT_FITS, report->fits.items, report->fits.count);
     json_table(&out, FIT_SIZES, report->sizes.items, report->sizes.count);
+    json_table(&out, FIT_RANKING, report->ranking.items, report->ranking.count);
+    json_table(&out, FIT_CROSSINGS, report->crossings.items, report->crossings.count);
     json_table(&out, FIT_FILES, report->files.items, report->files.count);
     json_table(&out, FIT_WARNINGS, report->warnings.items, report->warnings.count);
     json_end();
