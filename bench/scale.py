@@ -26,7 +26,21 @@ LONGEST_NAP = 1e-3  # of a rank that waits for a task, which a long send must si
 MUTATION_BYTES = 48
 HOUR = 3600
 
-MINUTE_STUDY = (Path(__file__).parent / "../configs/scaling.yaml").read_text()
+MINUTE_STUDY = """
+instances:
+  - {generate: tile2d, side: [6, 8, 10, 12, 14], count: 20}
+
+mutations: 100
+beta_start: 0
+beta_final: 8
+
+anneal:
+  - name: sa
+    method: sa
+    order: random
+    sweeps: [4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096]
+  - {name: nnn, method: nnn, link_scale: inf, e: 0.7, sweeps: [4, 8, 16, 32, 64, 128]}
+"""
 SMALL_STUDY = "instances: {generate: tile2d, side: 4}\nanneal: {method: nn, mutations: 640}\n"
 BULKY_STUDY = """
 instances: {generate: regular, n: 12, degree: 3, weights: gaussian, count: 100}

@@ -1,15 +1,13 @@
-# How the time to solution grows on tile-planted spin glasses, under the paper's schedule. Run
-# `qgca fit` on the result; docs/fits.md explains what it prints.
+# How the time to solution grows on tile-planted spin glasses, with every method tuned at every size.
+# Run `qgca fit` on the result; docs/fits.md explains what it prints.
 instances:
-  - {generate: tile2d, side: [6, 8, 10, 12, 14], count: 20}
+  - {generate: tile2d, side: [8, 12, 16, 20, 24], count: 20}
 
-mutations: 100
-beta_start: 0
-beta_final: 8
+core_hours: 0.05
+sweeps: tune
 
 anneal:
-  - name: sa
-    method: sa
-    order: random
-    sweeps: [4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096]
-  - {name: nnn, method: nnn, link_scale: inf, e: 0.7, sweeps: [4, 8, 16, 32, 64, 128]}
+  - {name: sa, method: sa, beta_start: tune, beta_final: tune}
+  - {name: nnn, method: nnn, beta_start: tune, beta_final: tune}
+  - {name: sdp, method: nn, guide: sdp, sdp_rank: 16, sdp_sweeps: tune, link_scale: {tune: [1, 50]}}
+  - {name: shrink, method: shrink}

@@ -67,8 +67,8 @@ def _warnings(result: Result) -> str:
     texts = list(result["fit/warnings"]["text"]) if "fit/warnings" in result else []
     if not result.is_whole:
         texts.insert(0, "this result has only some of its study's points, and will change")
-    unproven = (result["instances"]["reference_proven"] == 0).sum()
-    if unproven and not result["points"].empty:
+    unproven = result.scored_points.query("reference_proven == 0")["instance"].nunique()
+    if unproven:
         texts.append(f"{unproven} instance(s) have no proven optimum, so success may be overrated")
     is_fitted_since = "fit/sizes" in result and "caveats" in result["fit/sizes"]
     if "vector_seconds" not in result["points"] and not is_fitted_since:

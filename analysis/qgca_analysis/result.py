@@ -92,6 +92,12 @@ class Result(Mapping[str, pd.DataFrame]):
         return self._joined("points", "settings")
 
     @cached_property
+    def scored_points(self) -> pd.DataFrame:
+        """The points without the trials of a search."""
+        points = self.points
+        return points[points["stage"] != "search"] if "stage" in points else points
+
+    @cached_property
     def sample_points(self) -> pd.DataFrame:
         """The same for the samplers. Empty if there are none."""
         return self._joined("sample_points", "sample_settings")

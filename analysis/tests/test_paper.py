@@ -15,7 +15,7 @@ from qgca_analysis.paper.measures import success, with_halves
 
 ROOT = Path(__file__).resolve().parents[2]
 TINY = ("count=2", "mutations=2", "link_scale=6", "e=0.7", "sweeps=50", "thermal_burn_in=1")
-SIZES = ("n=12", "degree=3", "depth=1", "side=4,6,10", "reference_sweeps=9")
+SIZES = ("n=12", "degree=3", "depth=1", "side=4,6,10", "reference_sweeps=9", "core_hours=3e-4")
 
 
 @pytest.mark.parametrize("instances", [10, 100])

@@ -1,30 +1,18 @@
-# Past the paper: tiles up to n = 4,096, with every schedule on the grid, in-order SA and parallel
-# tempering as the baselines, and a cheap SDP. Read the fits in total_seconds, which count the guide.
-# core-hours: about 0.2, on AMD Zen 3
-instances: {generate: tile2d, side: [8, 12, 16, 24, 32, 48, 64], count: 10}
+# Past the paper: tiles up to n = 2,304, with every method tuned at every size for its total seconds,
+# which count the guide. Each goes as far as its share of the time lets it.
+# core-hours: at most 0.25
+instances: {generate: tile2d, side: [8, 12, 16, 24, 32, 48], count: 20}
 
-beta_start: [0.1, 0.3]
-beta_final: [1, 2]
-mutations: 64
+core_hours: 0.25
+sweeps: tune
+beta_start: tune
+beta_final: tune
 
 anneal:
-  - {name: sa, method: sa, sweeps: [8, 32, 128, 512, 2048, 8192]}
-  - {name: pt, method: pt, temperatures: [4, 12], sweeps: [64, 256, 1024, 4096, 16384], beta_start: 0.3}
-  - name: pt-houdayer
-    method: pt
-    houdayer: on
-    temperatures: [2, 6]
-    sweeps: [64, 256, 1024, 4096]
-    beta_start: 0.3
-  - {name: nnn, method: nnn, sweeps: [8, 32, 128, 512, 2048], mutations: 16}
-  - name: sdp
-    method: nn
-    guide: sdp
-    sdp_rank: 16
-    sdp_sweeps: [10, 40]
-    roundings: 0
-    link_scale: [3.5, 5, 7.5, 20]
-    sweeps: [2, 8, 32, 128]
-    beta_start: 0.1
-    beta_final: [2, 8]
-    mutations: 16
+  - {name: sa, method: sa}
+  - {name: sa-random, method: sa, order: random} # the paper's baseline
+  - {name: pt, method: pt, houdayer: [off, on], temperatures: tune}
+  - {name: nn, method: nn, link_scale: tune}
+  - {name: nnn, method: nnn, e: tune}
+  - {name: sdp, method: nn, guide: sdp, sdp_rank: 16, sdp_sweeps: tune, roundings: 0, link_scale: tune}
+  - {name: shrink, method: shrink}

@@ -47,10 +47,10 @@ enum { QGCA_MAX_DEPTH = 100 };
     X(guide_file, TEXT, GUIDE, NULL, "correlations, or measured states", .label = "FILE")          \
     X(guide_format, CHOICE, GUIDE, "auto", "of that file; auto goes by its content",               \
       CHOICES("auto", "edges", "matrix", "samples", "counts"))                                     \
-    X(guide_cost, REAL, RUN, "auto", "seconds that it took to make; auto is those to read it",   \
+    X(guide_cost, REAL, RUN, "auto", "seconds that it took to make; auto is those to read it",     \
       RANGE(0, 1e300) QGCA_UNIT("s"))                                                              \
     X(guide_draws, INTEGER, ANNEAL, "1", "independent draws, which share the mutations",           \
-      RANGE(1, 1e4))                                     \
+      RANGE(1, 1e4))                                                                               \
     X(link_scale, REAL, RUN, "auto", "scales link probabilities; auto is 1, or inf for nnn",       \
       RANGE(0, INFINITY))                                                                          \
     X(e, REAL, ANNEAL, "0.7", "weight of the direct link against the neighbourhood", RANGE(0, 1))  \
@@ -109,7 +109,7 @@ enum { QGCA_MAX_DEPTH = 100 };
     X(gap, REAL, FIT, "0", "a success may miss the reference energy by this fraction of it",       \
       RANGE(0, 1e300))                                                                             \
     X(absolute_gap, REAL, FIT, "0", "and by this much energy", RANGE(0, 1e300))                    \
-    X(quantile, TEXT, FIT, "0.5", "of the TTS over instances; each is fitted", .label = "X,X")     \
+    X(quantile, TEXT, QUANTILE, "0.5", "of the TTS over instances; each is fitted", .label = "X,X")\
     X(exclude_sizes, TEXT, FIT, "none", "values of n to leave out, such as 36,sa:196",             \
       .label = "N,NAME:N")                                                                         \
     X(baseline, TEXT, FIT, "auto", "the name to compare the others with; auto is the first",       \
@@ -118,7 +118,11 @@ enum { QGCA_MAX_DEPTH = 100 };
     X(mix_cpus, CHOICE, FIT, "off", "fit seconds even if they are from different CPUs",            \
       CHOICES("off", "on"))                                                                        \
     X(cost, CHOICE, RANKING, "iterations", "the TTS by which the table picks its settings",        \
-      CHOICES("iterations", "seconds", "total_seconds", "latency_seconds"))                                                                        \
+      CHOICES("iterations", "seconds", "total_seconds", "latency_seconds"))                        \
+    X(core_hours, REAL, STUDY, "inf", "the most that a study with tune may spend",                 \
+      RANGE(0, INFINITY))                                                                          \
+    X(tune_by, CHOICE, STUDY, "total_seconds", "the cost whose TTS the search lowers",             \
+      CHOICES("iterations", "seconds", "total_seconds", "latency_seconds"))                        \
     X(seed, SEED, SHARED, "1", "any 64-bit value", .label = "N")                                   \
     X(target_energy, REAL, SOLVE, NULL, "the energy that counts as success",                       \
       RANGE(-1e300, 1e300))                                                                        \

@@ -132,19 +132,34 @@ static const char *extension(grid_scorer *scorer, const fit_cell *cells, mutatio
     return isnan(above) ? "raise" : "lower";
 }
 
+static bool has_word(const char *words, const char *word) {
+    for (const char *next = words; *next; next += strspn(next, " ")) {
+        size_t length = strcspn(next, " ");
+        if (length == strlen(word) && strncmp(next, word, length) == 0) return true;
+        next += length;
+    }
+    return false;
+}
+
 qgca_status qgca_grid_describe(grid_scorer *scorer, const fit_cell *best, mutation_share share,
                                size_optimum *optimum, qgca_strings *strings, qgca_error *error) {
     const size_grid *grid = scorer->grid;
     const qgca_params *params = &setting_of(grid, best)->params;
-    optimum->setting = optimum->extend = "";
-    QGCA_EACH_PARAM (id, qgca_params_union(grid->axes, PARAMS(.sweeps = true))) {
+    bool is_tuned = is_at_stage(setting_of(grid, best), "tuned");
+    optimum->setting = "";
+    optimum->extend = is_tuned ? setting_of(grid, best)->extend : "";
+    param_set told = qgca_params_union(grid->axes, PARAMS(.sweeps = true));
+    QGCA_EACH_PARAM (id, ALL_PARAMS) {
+        if (!told.has[id] &&
+            !(is_tuned && has_word(setting_of(grid, best)->tuned, qgca_param_table[id].name)))
+            continue;
         const char *name = qgca_param_table[id].name;
         qgca_number_text storage;
         const char *text = qgca_param_text(params, id, &storage);
         if (!text || !*text) continue;
         TRY(qgca_strings_add(strings, &optimum->setting, error, "%s%s%s=%s", optimum->setting,
                              *optimum->setting ? " " : "", name, text));
-        const char *way = extension(scorer, best, share, id);
+        const char *way = is_tuned ? NULL : extension(scorer, best, share, id);
         if (way)
             TRY(qgca_strings_add(strings, &optimum->extend, error, "%s%s%s %s", optimum->extend,
                                  *optimum->extend ? ", " : "", way, name));

@@ -174,7 +174,7 @@ static qgca_status check_request(const fit_input *input, const fit_request *requ
     if (input->cells.count == 0)
         return REFUSE(error,
                       "there is nothing to fit: no mutation of 1 sweep or more was annealed");
-    if (chosen_cost(&request->params) >= input->costs)
+    if (cost_named(request->params.cost) >= input->costs)
         return REFUSE(error, "cost: the seconds are from different CPUs; add --mix-cpus on");
     if (strcmp(baseline, "auto") != 0 && !has_cell(input, (exclusion){baseline, 0}, true))
         return REFUSE(error, "baseline: no entry is named '%.80s'", baseline);

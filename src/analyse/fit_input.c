@@ -15,6 +15,7 @@ qgca_status qgca_number_settings(const study_result *result, setting_numbers *nu
         const setting_row *row = &result->settings[k];
         uint64_t name = hash_text(0, row->name);
         uint64_t setting = hash_word(name, qgca_params_hash(&row->params, telling));
+        if (row->stage) setting = hash_text(hash_text(setting, row->stage), row->extend);
         fit_cell cell = {
             .name = key_index_of(&numbers->names, name),
             .setting = key_index_of(&numbers->settings, setting),
@@ -34,7 +35,19 @@ void qgca_setting_numbers_free(setting_numbers *numbers) {
     free(numbers->cells.items);
 }
 
-static mutation_sums sums_added(mutation_sums a, mutation_sums b) {
+mutation_sums qgca_sums_of_outcome(const qgca_outcome *outcome, int64_t mutations, double lanes,
+                                   double guide_seconds) {
+    double count = (double)mutations;
+    return (mutation_sums){mutations,
+                           outcome->successes,
+                           count * outcome->mean_iterations,
+                           count * outcome->mean_cpu_seconds,
+                           count * outcome->mean_energy,
+                           count * lanes,
+                           count * guide_seconds};
+}
+
+mutation_sums qgca_sums_added(mutation_sums a, mutation_sums b) {
     return (mutation_sums){
         a.mutations + b.mutations,
         a.successes + b.successes,
@@ -47,7 +60,7 @@ static mutation_sums sums_added(mutation_sums a, mutation_sums b) {
 }
 
 mutation_sums qgca_sums_of(const fit_cell *cell, mutation_share share) {
-    return share == BOTH_HALVES ? sums_added(cell->halves[0], cell->halves[1])
+    return share == BOTH_HALVES ? qgca_sums_added(cell->halves[0], cell->halves[1])
                                 : cell->halves[share];
 }
 
@@ -109,7 +122,8 @@ void qgca_fit_input_merge(fit_input *input) {
             /* Crosswise after an odd count, so that the halves stay level. */
             size_t shorter = kept->halves[1].mutations < kept->halves[0].mutations;
             for (size_t half = 0; half < 2; half++)
-                kept->halves[half] = sums_added(kept->halves[half], next->halves[half ^ shorter]);
+                kept->halves[half] =
+                    qgca_sums_added(kept->halves[half], next->halves[half ^ shorter]);
             kept->seed = next->seed;
             kept->lacks_guide_cost |= next->lacks_guide_cost;
             kept->draws += next->draws;

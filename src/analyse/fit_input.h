@@ -86,6 +86,9 @@ void qgca_fit_input_merge(fit_input *input);
 
 typedef enum { EVEN_HALF, ODD_HALF, BOTH_HALVES } mutation_share;
 
+mutation_sums qgca_sums_of_outcome(const qgca_outcome *outcome, int64_t mutations, double lanes,
+                                   double guide_seconds);
+mutation_sums qgca_sums_added(mutation_sums a, mutation_sums b);
 mutation_sums qgca_sums_of(const fit_cell *cell, mutation_share share);
 qgca_score qgca_score_of(const fit_cell *cell, mutation_share share, cost_kind cost);
 

@@ -89,18 +89,6 @@ static qgca_status compare_file_guides(gatherer *from, const study_result *resul
     return QGCA_OK;
 }
 
-static void take_outcome(const point_row *point, int64_t mutations, fit_cell *cell) {
-    const qgca_outcome *outcome = &point->outcome;
-    double count = (double)mutations;
-    cell->halves[0] = (mutation_sums){mutations,
-                                      outcome->successes,
-                                      count * outcome->mean_iterations,
-                                      count * outcome->mean_cpu_seconds,
-                                      count * outcome->mean_energy,
-                                      count * lanes_of(point),
-                                      count * point->guide_seconds};
-}
-
 static qgca_status report_point(gatherer *from, size_t index, const fit_cell *cell,
                                 qgca_error *error) {
     double confidence = from->params->confidence;
@@ -158,8 +146,11 @@ static qgca_status add_point(gatherer *from, const study_result *result, size_t 
     if (mutations)
         TRY(rescore(from, result, index, mutations, &cell, error));
     else
-        take_outcome(point, count, &cell);
-    return PUSH(from->input->cells, cell, error);
+        cell.halves[0] =
+            qgca_sums_of_outcome(&point->outcome, count, lanes_of(point), point->guide_seconds);
+    return is_at_stage(&result->settings[point->setting], "search")
+               ? QGCA_OK
+               : PUSH(from->input->cells, cell, error);
 }
 
 static qgca_status add_points(gatherer *from, const study_result *result, table_window *mutations,

@@ -70,7 +70,7 @@ qgca_status qgca_study_add_guides(qgca_study *study, qgca_error *error) {
     for (size_t k = 0; k < study->instances.count; k++) {
         study_instance *instance = &study->instances.items[k];
         TRY(qgca_study_start_guides(study, instance, error));
-        for (size_t g = 0; g < study->guides.count; g++) {
+        for (size_t g = 0; g < study->guides.count && !instance->is_for_search; g++) {
             if (k == 0) TRY(warn_if_shared(study, first_user(study, g), error));
             TRY_AT(add_guide(study, instance, g, error), error, "%s:%zu: the guide of %s",
                    study->path, first_user(study, g)->line, instance->name);

@@ -2,6 +2,8 @@
 #include <inttypes.h>
 #include <math.h>
 
+#include "base/key_set.h"
+#include "config/grid.h"
 #include "config/steps.h"
 #include "ensembles/ensemble.h"
 #include "study/stop.h"
@@ -41,7 +43,24 @@ static qgca_status ensemble_takes(void *context, const qgca_params *params, para
     return QGCA_OK;
 }
 
-static qgca_status generate(void *context, const qgca_params *params, qgca_error *error) {
+static qgca_status check(void *context, const qgca_params *params, const tuned_axes *tuned,
+                         qgca_error *error) {
+    (void)context, (void)tuned;
+    return qgca_ensemble_accept(params, &(param_set){0}, error);
+}
+
+static qgca_status add_generated(qgca_study *study, study_instance added, const qgca_params *params,
+                                 int64_t index, qgca_error *error) {
+    TRY(qgca_generate(params, index, &added.graph, error));
+    double planted = qgca_instance_planted_energy(added.graph);
+    added.known =
+        isnan(planted) ? (qgca_reference){0} : (qgca_reference){REFERENCE_PLANTED, planted};
+    return qgca_study_add_instance(study, added, error);
+}
+
+static qgca_status generate(void *context, const qgca_params *params, const tuned_axes *tuned,
+                            qgca_error *error) {
+    (void)tuned;
     qgca_study *study = context;
     param_set takes = NO_PARAMS;
     TRY(qgca_ensemble_accept(params, &takes, error));
@@ -53,12 +72,38 @@ static qgca_status generate(void *context, const qgca_params *params, qgca_error
                          qgca_ensemble_label(params, takes).text));
     for (int64_t k = 0; k < params->count; k++) {
         TRY(qgca_strings_add(&study->strings, &added.name, error, "%s_%" PRId64, added.group, k));
-        TRY(qgca_generate(params, k, &added.graph, error));
-        double planted = qgca_instance_planted_energy(added.graph);
-        if (!isnan(planted)) added.known = (qgca_reference){REFERENCE_PLANTED, planted};
-        TRY(qgca_study_add_instance(study, added, error));
+        TRY(add_generated(study, added, params, k, error));
     }
     return QGCA_OK;
+}
+
+static qgca_status add_for_search(qgca_study *study, key_set *seen, qgca_error *error) {
+    enum { SEARCH_INSTANCES = 10 };
+    size_t count = study->instances.count;
+    TRY(key_set_create(seen, count, error));
+    for (size_t k = 0; k < count; k++) {
+        const study_instance model = study->instances.items[k];
+        param_set ensemble =
+            qgca_params_except(qgca_params_in(GROUP_ENSEMBLE), PARAMS(.seed = true));
+        if (!model.params.generate ||
+            !key_set_add(seen, key_of_hash(qgca_params_hash(&model.params, ensemble))))
+            continue;
+        study_instance added = {
+            .group = model.group, .params = model.params, .is_for_search = true};
+        for (int own = 0; own < SEARCH_INSTANCES; own++) {
+            TRY(qgca_strings_add(&study->strings, &added.name, error, "%s_search_%d", added.group,
+                                 own));
+            TRY(add_generated(study, added, &model.params, MOST_INSTANCES + own, error));
+        }
+    }
+    return QGCA_OK;
+}
+
+qgca_status qgca_study_add_search_instances(qgca_study *study, qgca_error *error) {
+    key_set seen = {0};
+    qgca_status status = add_for_search(study, &seen, error);
+    free(seen.slots);
+    return status;
 }
 
 qgca_status qgca_study_add_instances(qgca_study *study, const yaml_node_t *entry, section *top,
@@ -83,8 +128,9 @@ qgca_status qgca_study_add_instances(qgca_study *study, const yaml_node_t *entry
     if (files)
         TRY(qgca_study_add_files(study, file, files, references, reading.format, error));
     else
-        TRY(qgca_section_expand(&given, top, &(grid_visitor){ensemble_takes, generate, study},
-                                error));
+        TRY(qgca_grid_expand(
+            &given, top, &(grid_visitor){ensemble_takes, check, generate, study, &study->warnings},
+            error));
     for (size_t k = first; k < study->instances.count; k++)
         TRY(qgca_section_take_single(&given, top, qgca_params_in(GROUP_REFERENCE),
                                      &study->instances.items[k].params, error));

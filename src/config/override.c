@@ -6,6 +6,7 @@
 
 #include "base/names.h"
 #include "study/setting.h"
+#include "study/tuned_entry.h"
 
 static qgca_status find_key(char *key, param_set allowed, param_id *found, qgca_error *error) {
     const char *names[PARAM_COUNT + 1] = {0};
@@ -42,7 +43,8 @@ static qgca_status add_values(document *file, struct override *change, char *val
         if (is_list && value != first && value[0] == '0' && isdigit((unsigned char)value[1]))
             return REFUSE(error, "commas separate values; write numbers without them");
         qgca_params scratch = {0};
-        TRY(qgca_param_accept(&scratch, change->id, value, allowed, error));
+        if (!qgca_param_is_tunable(change->id) || strcmp(value, TUNE_WORD) != 0)
+            TRY(qgca_param_accept(&scratch, change->id, value, allowed, error));
         int item = yaml_document_add_scalar(&file->tree, NULL, (const yaml_char_t *)value, -1,
                                             YAML_ANY_SCALAR_STYLE);
         if (!item) return REFUSE(error, "the value is not UTF-8");

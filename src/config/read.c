@@ -45,6 +45,14 @@ static uint64_t key_of(const qgca_study *study) {
                 key = hash_word(hash_word(key, read->correlations->fingerprint), read->level_count);
         }
     }
+    for (const tuned_entry *entry = study->tuned.items;
+         entry < study->tuned.items + study->tuned.count; entry++) {
+        key = hash_word(hash_word(key, entry->key),
+                        qgca_params_hash(&study->tuning, qgca_params_in(GROUP_STUDY)));
+        key = hash_word(
+            key, qgca_params_hash(&entry->params, PARAMS(.mutations = true, .guide_draws = true,
+                                                         .guide_cost = true)));
+    }
     return key;
 }
 
@@ -62,7 +70,8 @@ static qgca_status list_results_to_reuse(qgca_study *study, const section *top, 
 
 static qgca_status read_document(document *file, const char *const *overrides, qgca_study *study,
                                  qgca_error *error) {
-    param_set allowed = qgca_params_in(GROUP_RUN | GROUP_ENSEMBLE | GROUP_FILE | GROUP_REFERENCE);
+    param_set allowed =
+        qgca_params_in(GROUP_RUN | GROUP_ENSEMBLE | GROUP_FILE | GROUP_REFERENCE | GROUP_STUDY);
     TRY(qgca_overrides_add(file, overrides, allowed, error));
     TRY(qgca_strings_add(&study->strings, &study->text, error, "%s", file->text));
     section top;
@@ -71,7 +80,7 @@ static qgca_status read_document(document *file, const char *const *overrides, q
     /* Settings first: a slip in them should not wait for large instances to be made. */
     TRY(read_entries(study, &top, KEY_ANNEAL, qgca_study_add_optimisers, error));
     TRY(read_entries(study, &top, KEY_SAMPLE, qgca_study_add_samplers, error));
-    if (study->settings.count == 0)
+    if (study->settings.count + study->tuned.count == 0)
         return REFUSE_NODE(file, top.node, error,
                            "the study has no anneal or sample; add, say, 'anneal: [{method: sa}]'");
     if (!top.own[KEY_INSTANCES])
@@ -79,6 +88,8 @@ static qgca_status read_document(document *file, const char *const *overrides, q
                            "the study has no instances; add, say, 'instances: [{generate: tile2d, "
                            "side: 10}]'");
     TRY(read_entries(study, &top, KEY_INSTANCES, qgca_study_add_instances, error));
+
+    TRY(qgca_study_add_tuning(study, &top, error));
     TRY(qgca_section_warn_unused(&top, &study->warnings, error));
     TRY(qgca_overrides_warn_unused(file, &study->warnings, error));
     TRY(qgca_study_drop_repeats(study, error));

@@ -4,6 +4,39 @@
 #include "study/setting.h"
 #include "study/study.h"
 
+static bool is_tune_word(const yaml_node_t *node) {
+    return node->type == YAML_SCALAR_NODE &&
+           strcmp((const char *)node->data.scalar.value, TUNE_WORD) == 0;
+}
+
+static qgca_status read_bounds(const document *file, const yaml_node_t *value, param_id id,
+                               double bounds[2], qgca_error *error) {
+    const char *name = qgca_param_table[id].name;
+    const yaml_node_t *list[1] = {NULL};
+    TRY(qgca_node_fields(file, value, (const char *[]){TUNE_WORD, NULL}, list, error));
+    bool is_pair = *list && qgca_node_count(*list) == 2;
+    for (size_t k = 0; is_pair && k < 2; k++) {
+        const char *text = NULL;
+        qgca_params parsed = {0};
+        TRY(qgca_node_text(file, qgca_node_item(file, *list, k), name, &text, error));
+        TRY_AT_NODE(qgca_param_parse(&parsed, id, text, error), file, value, error);
+        bounds[k] = qgca_param_number(&parsed, id);
+    }
+    if (is_pair && bounds[0] < bounds[1]) return QGCA_OK;
+    return REFUSE_NODE(file, value, error,
+                       "%s needs a lower and a higher bound, as in {tune: [1, 50]}", name);
+}
+
+qgca_status qgca_section_take_tuned(const document *file, const yaml_node_t *value, param_id id,
+                                    tuned_axes *axes, qgca_error *error) {
+    bool has_bounds = value->type == YAML_MAPPING_NODE;
+    if (!qgca_param_is_tunable(id) || !(has_bounds || is_tune_word(value))) return QGCA_OK;
+    double bounds[] = {0, INFINITY};
+    if (has_bounds) TRY(read_bounds(file, value, id, bounds, error));
+    qgca_axis_add(axes, id, bounds[0], bounds[1]);
+    return QGCA_OK;
+}
+
 static qgca_status check_axis(const section *entry, param_id id, param_set allowed,
                               qgca_error *error) {
     const document *file = entry->file;
@@ -18,6 +51,9 @@ static qgca_status check_axis(const section *entry, param_id id, param_set allow
         const yaml_node_t *value = qgca_node_item(file, entry->axes[id], k);
         const char *text = NULL;
         qgca_params scratch = {0};
+        tuned_axes tuned = {0};
+        TRY(qgca_section_take_tuned(file, value, id, &tuned, error));
+        if (tuned.params.has[id]) continue;
         TRY(qgca_node_text(file, value, name, &text, error));
         TRY_AT_NODE(qgca_param_accept(&scratch, id, text, allowed, error), file, value, error);
     }
@@ -46,62 +82,6 @@ qgca_status qgca_section_read(const document *file, const yaml_node_t *node,
     QGCA_EACH_PARAM (id, allowed) {
         if (entry->axes[id]) TRY(check_axis(entry, id, allowed, error));
     }
-    return QGCA_OK;
-}
-
-typedef struct {
-    section *entry, *defaults;
-    const grid_visitor *visitor;
-    qgca_error *error;
-} expansion;
-
-/* Parameters before `id` are chosen. A selector is declared before all that it selects. */
-static qgca_status expand_from(const expansion *grid, qgca_params params, param_id id) {
-    const document *file = grid->entry->file;
-    param_set takes = NO_PARAMS;
-    TRY(grid->visitor->takes(grid->visitor->context, &params, &takes, grid->error));
-    for (; id < PARAM_COUNT; id++) {
-        section *source = grid->entry->axes[id] ? grid->entry : grid->defaults;
-        const yaml_node_t *axis = source->axes[id];
-        if (!axis || !takes.has[id]) continue;
-        source->used.has[id] = true;
-        for (size_t k = 0; k < qgca_node_count(axis); k++) {
-            const char *text = (const char *)qgca_node_item(file, axis, k)->data.scalar.value;
-            TRY(qgca_param_parse(&params, id, text, grid->error));
-            TRY(expand_from(grid, params, id + 1));
-        }
-        return QGCA_OK;
-    }
-    return grid->visitor->visit(grid->visitor->context, &params, grid->error);
-}
-
-typedef struct {
-    const grid_visitor *visitor;
-    size_t combinations;
-} counter;
-
-static qgca_status counted_takes(void *context, const qgca_params *params, param_set *takes,
-                                 qgca_error *error) {
-    const grid_visitor *visitor = ((counter *)context)->visitor;
-    return visitor->takes(visitor->context, params, takes, error);
-}
-
-static qgca_status count(void *context, const qgca_params *params, qgca_error *error) {
-    (void)params;
-    if (++((counter *)context)->combinations <= MOST_SETTINGS) return QGCA_OK;
-    return REFUSE(error, "the grid has more than %d settings", MOST_SETTINGS);
-}
-
-qgca_status qgca_section_expand(section *entry, section *defaults, const grid_visitor *visitor,
-                                qgca_error *error) {
-    expansion grid = {entry, defaults, visitor, error};
-    qgca_params params = qgca_params_default();
-    params.method = NULL; /* a study names its own */
-    /* A first pass only counts, so that a grid past the limit takes no memory. */
-    counter tally = {visitor, 0};
-    expansion counting = {entry, defaults, &(grid_visitor){counted_takes, count, &tally}, error};
-    TRY_AT_NODE(expand_from(&counting, params, 0), entry->file, entry->node, error);
-    TRY_AT_NODE(expand_from(&grid, params, 0), entry->file, entry->node, error);
     return QGCA_OK;
 }
 

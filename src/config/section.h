@@ -1,9 +1,9 @@
-/* One mapping of a study file, and the grid that its lists span. */
+/* One mapping of a study file. */
 #ifndef QGCA_CONFIG_SECTION_H
 #define QGCA_CONFIG_SECTION_H
 
 #include "config/document.h"
-#include "params/params.h"
+#include "study/tuned_entry.h"
 
 enum { MOST_OWN_KEYS = 4 };
 
@@ -20,17 +20,9 @@ qgca_status qgca_section_read(const document *file, const yaml_node_t *node,
                               const char *const own_keys[MOST_OWN_KEYS], param_set allowed,
                               section *entry, qgca_error *error);
 
-typedef struct {
-    /* The parameters that matter, given those that select a method, guide or ensemble. */
-    qgca_status (*takes)(void *context, const qgca_params *params, param_set *takes,
-                         qgca_error *error);
-    qgca_status (*visit)(void *context, const qgca_params *params, qgca_error *error);
-    void *context;
-} grid_visitor;
-
-/* Visits each combination of the axes that matter; the last parameter declared varies fastest. */
-qgca_status qgca_section_expand(section *entry, section *defaults, const grid_visitor *visitor,
-                                qgca_error *error);
+/* If the value is `tune`, or `{tune: [LOW, HIGH]}`, adds it to the axes. */
+qgca_status qgca_section_take_tuned(const document *file, const yaml_node_t *value, param_id id,
+                                    tuned_axes *axes, qgca_error *error);
 
 /* Sets those of `which` that either section gives. They are no axes, so a list is refused. */
 qgca_status qgca_section_take_single(section *entry, section *defaults, param_set which,

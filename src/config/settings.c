@@ -1,4 +1,6 @@
 /* An entry of `anneal:` or of `sample:`. */
+#include "base/hash.h"
+#include "config/grid.h"
 #include "config/override.h"
 #include "config/steps.h"
 #include "study/setting.h"
@@ -19,7 +21,43 @@ static qgca_status takes(void *context, const qgca_params *params, param_set *ta
     return qgca_setting_takes(params, ((const adding *)context)->group, taken, error);
 }
 
-static qgca_status add(void *context, const qgca_params *params, qgca_error *error) {
+static qgca_status check(void *context, const qgca_params *params, const tuned_axes *tuned,
+                         qgca_error *error) {
+    const adding *to = context;
+    qgca_params accepted = *params;
+    TRY(qgca_setting_accept(&accepted, to->group, error));
+    QGCA_EACH_PARAM (id, tuned->params) {
+        if (to->group == GROUP_SAMPLE)
+            return REFUSE(error, "a sampler cannot tune; give it a %s of its own",
+                          qgca_param_table[id].name);
+        if (qgca_setting_is_timed(&accepted))
+            return REFUSE(error, "timed_rounding does not go with tune");
+    }
+    return qgca_setting_draw(&accepted, 0, &(qgca_params){0}, error);
+}
+
+/* Guide files are read with the grid. So a setting with no budget, which no fit counts, stands in.
+ */
+static qgca_status add_tuned(qgca_study *study, study_setting setting, const tuned_axes *axes,
+                             qgca_error *error) {
+    tuned_entry entry = {setting.name, setting.params, *axes, hash_text(setting.key, setting.name),
+                         setting.line};
+    QGCA_EACH_PARAM (id, axes->params)
+        entry.key =
+            hash_real(hash_real(hash_text(entry.key, qgca_param_table[id].name), axes->low[id]),
+                      axes->high[id]);
+    size_t known = 0;
+    while (known < study->tuned.count && study->tuned.items[known].key != entry.key) known++;
+    if (known == study->tuned.count) TRY(PUSH(study->tuned, entry, error));
+    if (!setting.params.guide_file) return QGCA_OK;
+    setting.params.sweeps = 0;
+    setting.params.mutations = 1;
+    TRY(qgca_study_accept_setting(&setting, error));
+    return PUSH(study->settings, setting, error);
+}
+
+static qgca_status add(void *context, const qgca_params *params, const tuned_axes *tuned,
+                       qgca_error *error) {
     const adding *to = context;
 
     study_setting setting = {
@@ -30,6 +68,7 @@ static qgca_status add(void *context, const qgca_params *params, qgca_error *err
     TRY(qgca_study_accept_setting(&setting, error));
     TRY(qgca_study_keep_text(to->study, &setting.params, error));
     setting.name = to->name ? to->name : setting.params.method;
+    if (!params_are_none(tuned->params)) return add_tuned(to->study, setting, tuned, error);
     for (int64_t draw = 0; draw < MAX(draws_of(&setting.params), 1); draw++) {
         if (to->study->settings.count == MOST_SETTINGS)
             return REFUSE(error, "the grid has more than %d settings", MOST_SETTINGS);
@@ -61,7 +100,8 @@ static qgca_status add_entry(adding to, section *top, qgca_error *error) {
         return REFUSE_NODE(file, to.entry, error,
                            "--set %s would run under the name '%s'; if that is meant, write %s.%s",
                            method->text, to.name, to.name, method->text);
-    TRY(qgca_section_expand(&given, top, &(grid_visitor){takes, add, &to}, error));
+    TRY(qgca_grid_expand(&given, top, &(grid_visitor){takes, check, add, &to, &to.study->warnings},
+                         error));
     return qgca_section_warn_unused(&given, &to.study->warnings, error);
 }
 

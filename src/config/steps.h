@@ -22,6 +22,12 @@ qgca_status qgca_study_add_files(qgca_study *study, const document *file, const 
 /* Takes over `added.graph` and its names, even if it fails. */
 qgca_status qgca_study_add_instance(qgca_study *study, study_instance added, qgca_error *error);
 
+/* Reads what the top level says of tuning, and readies the study for it. */
+qgca_status qgca_study_add_tuning(qgca_study *study, section *top, qgca_error *error);
+
+/* Others of each ensemble, which no `count` can reach. */
+qgca_status qgca_study_add_search_instances(qgca_study *study, qgca_error *error);
+
 /* Drops what overlapping entries repeat, and gives each instance a name of its own. */
 qgca_status qgca_study_drop_repeats(qgca_study *study, qgca_error *error);
 

@@ -3,11 +3,11 @@
 #define QGCA_DRIVER_DISPATCH_H
 
 #include "driver/rank_pool.h"
-#include "schedule/schedule.h"
+#include "planner/planner.h"
 
-/* Runs the schedule into the journal. On a failure or a stop it halts every rank, and saves the
- * tasks that had ended by then. */
-qgca_status qgca_dispatch(rank_pool *pool, const schedule *plan, journal *log, bool quiet,
+/* Runs all that the planner names into the journal. On a failure or a stop it halts every rank, and
+ * saves the tasks that had ended by then. */
+qgca_status qgca_dispatch(rank_pool *pool, planner next_work, journal *log, bool quiet,
                           qgca_error *error);
 
 #endif

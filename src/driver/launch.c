@@ -1,6 +1,5 @@
 #include "driver/launch.h"
 
-#include <inttypes.h>
 #include <stdio.h>
 
 #include "base/clock.h"
@@ -19,48 +18,6 @@ typedef struct {
     bool delivered;
     qgca_strings strings;
 } launcher;
-
-static void announce(const launcher *job, const schedule *plan) {
-    const qgca_study *study = job->log.study;
-    if (job->log.holds_work)
-        fprintf(stderr, "Resuming, with %" PRId64 " mutation(s) done.\n", job->log.mutations);
-    if (study->part.count > 1)
-        fprintf(stderr, "Part %" PRId64 "/%" PRId64 " of ", study->part.index, study->part.count);
-    fprintf(stderr,
-            "%zu instances x %zu settings, as %zu tasks on %d rank(s) x %" PRId64 " thread(s)\n",
-            study->instances.count, study->settings.count, plan->tasks.count,
-            job->pool->ranks->size, job->pool->machine.threads);
-}
-
-static qgca_status run_round(launcher *job, bool is_first, planned_round *next, schedule *plan,
-                             qgca_error *error) {
-    rank_pool *pool = job->pool;
-    journal *log = &job->log;
-    TRY(job->next_work.plan(job->next_work.context, log, next, error));
-    TRY(qgca_schedule_plan(log->study, &next->work, pool->ranks->size, (int)pool->machine.threads,
-                           plan, error));
-    TRY(qgca_pool_check_memory(pool, log->study, &plan->work.instance_tasks, error));
-    if (is_first) {
-        TRY(qgca_journal_begin(log, error));
-        TRY(qgca_pool_enrol(pool, log, error));
-        if (!job->quiet) announce(job, plan);
-    } else if (!job->quiet && !round_is_empty(next)) {
-        fprintf(stderr, "%s, as %zu tasks\n", next->title, plan->tasks.count);
-    }
-    return qgca_dispatch(pool, plan, log, job->quiet, error);
-}
-
-static qgca_status run_rounds(launcher *job, qgca_error *error) {
-    for (bool is_first = true;; is_first = false) {
-        planned_round next = {0};
-        schedule plan = {0};
-        qgca_status status = run_round(job, is_first, &next, &plan, error);
-        bool is_last = status != QGCA_OK || round_is_empty(&next);
-        work_free(&next.work);
-        qgca_schedule_free(&plan);
-        if (is_last) return status;
-    }
-}
 
 static qgca_status deliver(launcher *job, bool is_partial, qgca_error *error) {
     const world *ranks = job->pool->ranks;
@@ -101,7 +58,10 @@ static qgca_status launch(launcher *job, qgca_study *study, qgca_strings *warnin
         return qgca_strings_add(warnings, NULL, error,
                                 "%s exists, and has all of this work; --overwrite runs it again",
                                 output->path);
-    qgca_status status = run_rounds(job, error);
+    planner next_work = job->next_work;
+    qgca_status status = qgca_dispatch(job->pool, next_work, &job->log, job->quiet, error);
+    if (status == QGCA_OK && next_work.finish)
+        status = next_work.finish(next_work.context, &job->log, warnings, error);
     if (status == QGCA_STOPPED) status = save_stopped(job, warnings, error);
     if (status == QGCA_OK) status = deliver(job, false, error);
     if (status != QGCA_OK && job->log.holds_work)

@@ -37,8 +37,12 @@ void qgca_progress_tick(progress *meter) {
     if (meter->quiet || now < meter->next_report) return;
     double elapsed = now - meter->started;
     meter->next_report = now + interval(meter, elapsed);
-    fprintf(stderr, "%s%3.0f %% after %s", meter->on_terminal ? "\r\033[K" : "",
-            floor(100 * meter->done_cost / meter->total_cost), qgca_format_duration(elapsed).text);
+    if (meter->on_terminal) fputs("\r\033[K", stderr);
+    if (isnan(meter->total_cost))
+        fputs("Searching", stderr);
+    else
+        fprintf(stderr, "%3.0f %%", floor(100 * meter->done_cost / meter->total_cost));
+    fprintf(stderr, " after %s", qgca_format_duration(elapsed).text);
     if (!isnan(meter->expected_end))
         fprintf(stderr, ", about %s left",
                 qgca_format_duration(fmax(meter->expected_end - now, 0)).text);

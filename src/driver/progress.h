@@ -11,6 +11,7 @@ typedef struct {
     double expected_end; /* NAN until some work is done */
 } progress;
 
+/* With a total of NAN, it tells only the time. */
 progress qgca_progress_start(double total_cost, bool quiet);
 void qgca_progress_advance(progress *meter, double cost);
 

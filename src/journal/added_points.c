@@ -6,7 +6,11 @@ _Static_assert(sizeof(size_t) == WORD_BYTES, "an instance's number is stored as 
 
 void qgca_put_added_points(packet *out, const study_setting *setting, const size_t *instances,
                            size_t count) {
-    qgca_put_word(out, setting->samples);
+    qgca_put_word(out, setting->samples + 2 * setting->origin.stage);
+    if (setting->origin.stage == STAGE_TUNED) {
+        qgca_put_text(out, setting->origin.tuned);
+        qgca_put_text(out, setting->origin.extend);
+    }
     qgca_put_setting(out, setting);
     qgca_put_list(out, instances, count, sizeof *instances);
 }
@@ -28,7 +32,13 @@ qgca_status qgca_put_all_added_points(packet *out, const qgca_study *study, qgca
 qgca_status qgca_get_added_points(packet_reader in, const renumbering *numbers, qgca_study *study,
                                   qgca_error *error) {
     while (in.left > 0) {
-        study_setting setting = {.samples = qgca_get_word(&in)};
+        uint64_t kind = qgca_get_word(&in);
+        in.failed |= kind / 2 >= STAGES;
+        study_setting setting = {.samples = kind % 2,
+                                 .origin.stage = (setting_stage)(kind / 2 % STAGES)};
+        const char **texts[] = {&setting.origin.tuned, &setting.origin.extend};
+        for (size_t k = 0; setting.origin.stage == STAGE_TUNED && k < COUNT_OF(texts); k++)
+            TRY(qgca_strings_add(&study->strings, texts[k], error, "%s", qgca_get_text(&in)));
         TRY(qgca_get_setting(&in, study, &setting, error));
         size_t count = 0;
         const size_t *instances = qgca_get_list(&in, &count, sizeof *instances);

@@ -68,6 +68,20 @@ bool qgca_next_point(slice_span *rest, slice_span *taken) {
     return take_group(rest, true, taken);
 }
 
+slice_span qgca_slices_of(const journal *log, point_id point) {
+    slice_span rest = all_slices(log);
+    for (const stored_slice *after = rest.end; rest.first != after;) {
+        const stored_slice *middle = rest.first + (after - rest.first) / 2;
+        if (compare_points(middle->part.point, point) < 0)
+            rest.first = middle + 1;
+        else
+            after = middle;
+    }
+    slice_span found = {rest.first, rest.first};
+    while (found.end != rest.end && compare_points(found.end->part.point, point) == 0) found.end++;
+    return found;
+}
+
 bool qgca_point_is_whole(const qgca_study *study, slice_span of_point) {
     int64_t mutations = 0;
     for (const stored_slice *next = of_point.first; next != of_point.end; next++)

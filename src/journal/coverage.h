@@ -26,6 +26,9 @@ bool qgca_next_point(slice_span *rest, slice_span *taken);
 /* As qgca_next_point, but passes over the points that lack mutations. */
 bool qgca_next_whole_point(const qgca_study *study, slice_span *rest, slice_span *taken);
 
+/* Empty if it has none. */
+slice_span qgca_slices_of(const journal *log, point_id point);
+
 bool qgca_point_is_whole(const qgca_study *study, slice_span of_point);
 
 static inline study_point point_of(const qgca_study *study, slice_span slices) {

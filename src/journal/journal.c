@@ -82,7 +82,8 @@ static qgca_status put_checked(packet *out, const qgca_study *study, const added
                                size_t count, qgca_error *error) {
     size_t points = study->points.count;
     for (const added_points *next = added; next < added + count; next++) {
-        study_setting setting = {next->name, next->samples, .params = next->params};
+        study_setting setting = {next->name, next->samples, .params = next->params,
+                                 .origin = next->origin};
         TRY(qgca_study_accept_setting(&setting, error));
         TRY(qgca_study_check_addition(study, &setting, error));
         for (size_t k = 0; k < next->instance_count; k++)
@@ -103,6 +104,18 @@ qgca_status qgca_journal_add_points(journal *log, const added_points *added, siz
     if (status == QGCA_OK)
         status = qgca_frames_pour((frame_sink){append, log}, FRAME_ADDED_POINTS, 0, &body, error);
     free(body.bytes.items);
+    return status;
+}
+
+qgca_status qgca_journal_order_added(journal *log, qgca_error *error) {
+    uint32_t *numbers = NULL;
+    TRY(ALLOCATE(numbers, log->study->settings.count, error));
+    qgca_status status = qgca_study_order_added(log->study, numbers, error);
+    for (size_t k = 0; status == QGCA_OK && k < log->slices.count; k++) {
+        point_id *point = &log->slices.items[k].part.point;
+        point->setting = numbers[point->setting];
+    }
+    free(numbers);
     return status;
 }
 

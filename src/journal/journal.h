@@ -81,11 +81,15 @@ typedef struct {
     qgca_params params;
     const size_t *instances;
     size_t instance_count;
+    setting_origin origin;
 } added_points;
 
 /* Grows the study, by all of them or by none. Points that it has already are passed over. */
 qgca_status qgca_journal_add_points(journal *log, const added_points *added, size_t count,
                                     qgca_error *error);
+
+/* Makes the numbers of the added settings independent of timing. No work may be added after it. */
+qgca_status qgca_journal_order_added(journal *log, qgca_error *error);
 
 /* How long a launch has taken so far. */
 typedef struct {

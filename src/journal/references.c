@@ -27,7 +27,8 @@ static qgca_status judge_roundings(const qgca_study *study, const study_instance
                                    qgca_error *error) {
     double lowest = INFINITY;
     for (size_t g = 0; g < study->guides.count; g++)
-        for (size_t timed = 0; timed < study->guides.items[g].timed_count; timed++)
+        for (size_t timed = 0;
+             instance->guides[g].rounded && timed < study->guides.items[g].timed_count; timed++)
             lowest = fmin(lowest, instance->guides[g].rounded[timed].timed_best_energy);
     if (qgca_energy_reaches(instance->graph, reference.energy, lowest)) return QGCA_OK;
     *disproved += reference_is_proven(reference);

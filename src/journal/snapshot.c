@@ -66,6 +66,10 @@ void qgca_put_snapshot(packet *out, const qgca_study *study) {
         qgca_put_text(out, study->instances.items[k].name);
         qgca_put_word(out, study->instances.items[k].fingerprint);
     }
+    size_t for_search = 0; /* they come last */
+    for (size_t k = 0; k < study->instances.count; k++)
+        for_search += study->instances.items[k].is_for_search;
+    qgca_put_word(out, for_search);
 }
 
 qgca_status qgca_snapshot_check_part(const qgca_study *study, snapshot_head head,
@@ -85,7 +89,7 @@ static qgca_status get_settings(packet_reader *in, qgca_study *study, qgca_error
         TRY(qgca_get_setting(in, study, &setting, error));
         TRY(PUSH(study->settings, setting, error));
     }
-    in->failed |= study->settings.count == 0 || optimisers > study->settings.count;
+    in->failed |= optimisers > study->settings.count;
     return reader_status(in, error);
 }
 
@@ -103,6 +107,9 @@ qgca_status qgca_get_snapshot(packet_reader in, const char *output, qgca_study *
         instance.fingerprint = qgca_get_word(&in);
         TRY(PUSH(study->instances, instance, error));
     }
+    size_t for_search = in.left > 0 ? qgca_get_word(&in) : 0; /* from version 4 on */
+    for (size_t k = 0; k < MIN(for_search, study->instances.count); k++)
+        study->instances.items[study->instances.count - 1 - k].is_for_search = true;
     TRY(reader_status(&in, error));
     return qgca_study_span_grid(study, error);
 }

@@ -229,6 +229,13 @@ double qgca_param_number(const qgca_params *params, param_id id) {
     return is_set ? (double)FIELD(const int64_t, params, id) : NAN;
 }
 
+void qgca_param_assign(qgca_params *params, param_id id, double value) {
+    if (qgca_param_table[id].type == TYPE_REAL)
+        FIELD(double, params, id) = value;
+    else
+        FIELD(int64_t, params, id) = (int64_t)value;
+}
+
 static bool is_equal(const qgca_params *a, const qgca_params *b, param_id id) {
     value_type type = qgca_param_table[id].type;
     if (type == TYPE_SEED) return FIELD(const uint64_t, a, id) == FIELD(const uint64_t, b, id);

@@ -55,6 +55,8 @@ typedef enum {
     GROUP_LIMIT = 256,
     GROUP_FILE = 512,
     GROUP_SUMMARY = 1024,
+    GROUP_STUDY = 2048, /* only the top level of a study file */
+    GROUP_QUANTILE = GROUP_FIT | GROUP_STUDY,
     GROUP_RANKING = GROUP_FIT | GROUP_SUMMARY,
     GROUP_ONE_INSTANCE = GROUP_FILE | GROUP_LIMIT | GROUP_MACHINE, /* all such commands take */
     GROUP_RUN = GROUP_ANNEAL | GROUP_SAMPLE,
@@ -103,6 +105,9 @@ const char *qgca_param_text(const qgca_params *params, param_id id, qgca_number_
 
 /* NAN if it is not set, or is neither REAL nor INTEGER. */
 double qgca_param_number(const qgca_params *params, param_id id);
+
+/* Of a REAL or INTEGER parameter, unchecked. */
+void qgca_param_assign(qgca_params *params, param_id id, double value);
 
 /* Those of `which` that are not the same in both. */
 param_set qgca_params_differing(const qgca_params *a, const qgca_params *b, param_set which);

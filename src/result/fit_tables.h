@@ -8,7 +8,7 @@
 
 enum { FIT_FORMAT_VERSION = 1 };
 
-/* In the order of the parameter `cost`. */
+/* In the order of the parameters `cost` and `tune_by`. */
 typedef enum {
     COST_ITERATIONS,
     COST_SECONDS,
@@ -21,9 +21,9 @@ static inline const char *cost_name(cost_kind cost) {
     return qgca_param_table[PARAM_cost].choices[cost];
 }
 
-static inline cost_kind chosen_cost(const qgca_params *params) {
+static inline cost_kind cost_named(const char *name) {
     cost_kind cost = COST_LATENCY_SECONDS;
-    while (cost > COST_ITERATIONS && strcmp(params->cost, cost_name(cost)) != 0) cost--;
+    while (cost > COST_ITERATIONS && strcmp(name, cost_name(cost)) != 0) cost--;
     return cost;
 }
 

@@ -241,10 +241,13 @@ static qgca_status write_file(result_writer *out, qgca_error *error) {
     const qgca_study *study = out->log->study;
     TRY(ALLOCATE(out->guide_rows, study->guides.count, error));
     TRY(create_tables(out, error));
+    static const char *const stages[STAGES] = {"", "tuned", "search"};
     for (size_t k = 0; k < study->settings.count; k++) {
         const study_setting *setting = &study->settings.items[k];
         TRY(append(out, setting->samples ? TABLE_SAMPLE_SETTINGS : TABLE_SETTINGS,
-                   &(setting_row){setting->name, setting->params}, 1, error));
+                   &(setting_row){setting->name, setting->params, stages[setting->origin.stage],
+                                  setting->origin.tuned, setting->origin.extend},
+                   1, error));
     }
     slice_span of_instance;
     for (slice_span rest = all_slices(out->log); qgca_next_instance(&rest, &of_instance);)

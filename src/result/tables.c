@@ -48,7 +48,10 @@ static const table_layout layouts[TABLE_COUNT] = {
         COLUMN(qgca_edge, j, j, INT32, "node", "from 0, and above i")
         COLUMN(qgca_edge, weight, weight, REAL, "energy", "H is the sum of weight x_i x_j")}},
     [TABLE_SETTINGS] = {"settings", sizeof(setting_row), .columns = {
-        COLUMN(setting_row, name, name, TEXT, "", "of its entry in the study")}},
+        COLUMN(setting_row, name, name, TEXT, "", "of its entry in the study")
+        COLUMN(setting_row, stage, stage, TEXT, "", "tuned, or search for a trial; else empty")
+        COLUMN(setting_row, tuned, tuned, TEXT, "", "the parameters that a search chose")
+        COLUMN(setting_row, extend, extend, TEXT, "", "which of their bounds held it back")}},
     [TABLE_POINTS] = {"points", sizeof(point_row), .columns = {
         POINT_FIELDS(POINT_COLUMN)
         QGCA_OUTCOME_FIELDS(OUTCOME_COLUMN)

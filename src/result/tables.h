@@ -100,7 +100,12 @@ typedef struct {
 typedef struct {
     const char *name;
     qgca_params params;
+    const char *stage, *tuned, *extend;
 } setting_row;
+
+static inline bool is_at_stage(const setting_row *row, const char *stage) {
+    return row->stage && strcmp(row->stage, stage) == 0;
+}
 
 typedef struct {
     POINT_FIELDS(QGCA_FIELD)

@@ -4,7 +4,7 @@
 
 qgca_status qgca_queue_start(const qgca_study *study, const schedule *plan, task_queue *queue,
                              qgca_error *error) {
-    *queue = (task_queue){.study = study, .plan = plan};
+    *queue = (task_queue){.study = study, .plan = plan, .guides = study->guides.count};
     TRY(ALLOCATE(queue->is_away, plan->tasks.count, error));
     TRY(ALLOCATE(queue->next_waiting, plan->tasks.count, error));
     return ALLOCATE(queue->first_waiting, study->instances.count * study->guides.count, error);
@@ -17,7 +17,7 @@ void qgca_queue_free(task_queue *queue) {
 }
 
 static size_t *waiting_for(const task_queue *queue, size_t instance, size_t guide) {
-    return &queue->first_waiting[instance * queue->study->guides.count + guide];
+    return &queue->first_waiting[instance * queue->guides + guide];
 }
 
 /* The list of a guide that the task lacks, or NULL. */

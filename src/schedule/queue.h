@@ -11,6 +11,7 @@ typedef struct {
     size_t first_present;   /* all tasks before it are away */
 
     /* Lists of the tasks that wait for a guide, numbered from 1. */
+    size_t guides;         /* that the study had at the start */
     size_t *first_waiting; /* by instance and guide */
     size_t *next_waiting;  /* by task */
 } task_queue;

@@ -4,7 +4,7 @@
 #include "study/setting.h"
 #include "study/study.h"
 
-static qgca_status index_setting(qgca_study *study, size_t index, qgca_error *error) {
+qgca_status qgca_study_index_setting(qgca_study *study, size_t index, qgca_error *error) {
     study_setting *setting = &study->settings.items[index];
     setting->row = setting->samples ? study->sampler_count++ : index - study->sampler_count;
     guide_setting guide = {.first_user = index};
@@ -30,12 +30,15 @@ static qgca_status make_room(qgca_study *study, size_t added, qgca_error *error)
 }
 
 qgca_status qgca_study_span_grid(qgca_study *study, qgca_error *error) {
-    for (size_t k = 0; k < study->settings.count; k++) TRY(index_setting(study, k, error));
+    for (size_t k = 0; k < study->settings.count; k++)
+        TRY(qgca_study_index_setting(study, k, error));
     study->grid_settings = study->settings.count;
     study->grid_guides = study->guides.count;
     TRY(make_room(study, study->instances.count * study->settings.count, error));
     for (uint32_t instance = 0; instance < study->instances.count; instance++)
-        for (uint32_t setting = 0; setting < study->settings.count; setting++)
+        for (uint32_t setting = 0;
+             setting < study->settings.count && !study->instances.items[instance].is_for_search;
+             setting++)
             study->points.items[study->points.count++] = (point_id){instance, setting};
     return QGCA_OK;
 }
@@ -52,6 +55,7 @@ qgca_status qgca_study_start_guides(const qgca_study *study, study_instance *ins
                                     qgca_error *error) {
     TRY(ALLOCATE(instance->guides, study->guides.count, error));
     for (size_t g = 0; g < study->guides.count; g++) {
+        if (instance->is_for_search) continue;
         want_guide(study, instance, g);
         size_t timed = study->guides.items[g].timed_count;
         if (timed == 0) continue;
@@ -90,18 +94,24 @@ qgca_status qgca_study_check_addition(const qgca_study *study, const study_setti
                       : REFUSE(error, "a planner cannot add a guide_file that the grid lacks");
 }
 
+size_t qgca_study_find_setting(const qgca_study *study, const study_setting *setting) {
+    for (size_t k = 0; k < study->settings.count; k++) {
+        const study_setting *held = &study->settings.items[k];
+        if (held->key == setting->key && strcmp(held->name, setting->name) == 0 &&
+            held->params.mutations >= setting->params.mutations)
+            return k;
+    }
+    return study->settings.count;
+}
+
 qgca_status qgca_study_add_setting(qgca_study *study, study_setting setting, size_t *index,
                                    qgca_error *error) {
-    for (*index = 0; *index < study->settings.count; ++*index) {
-        const study_setting *held = &study->settings.items[*index];
-        if (held->key == setting.key && strcmp(held->name, setting.name) == 0 &&
-            held->params.mutations >= setting.params.mutations)
-            return QGCA_OK;
-    }
+    *index = qgca_study_find_setting(study, &setting);
+    if (*index < study->settings.count) return QGCA_OK;
     TRY(qgca_study_check_addition(study, &setting, error));
     TRY(make_room_for_guide(study, error));
     TRY(PUSH(study->settings, setting, error));
-    return index_setting(study, *index, error);
+    return qgca_study_index_setting(study, *index, error);
 }
 
 qgca_status qgca_study_add_point(qgca_study *study, point_id added, qgca_error *error) {

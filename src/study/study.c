@@ -23,6 +23,7 @@ void qgca_study_free(qgca_study *study) {
     free(study->points.items);
     free(study->reuse_guides.items);
     free(study->share.items);
+    free(study->tuned.items);
     qgca_spill_free(study->store);
     qgca_strings_free(&study->warnings);
     qgca_strings_free(&study->strings);
@@ -57,7 +58,8 @@ qgca_status qgca_study_keep_guide(qgca_study *study, const study_instance *insta
 
 extremes_query qgca_study_query(const qgca_study *study, const study_instance *instance) {
     extremes_query query = {.known = instance->known.kind};
-    for (size_t g = 0; g < study->guides.count; g++) {
+    for (size_t g = 0; g < study->guides.count && !instance->is_for_search; g++) {
+        if (first_user(study, g)->origin.stage != STAGE_GIVEN) continue;
         const study_guide *guide = &instance->guides[g];
         query.wants_highest |=
             guide->origin == GUIDE_READ ? guide->made.level_count > 0 : guide->origin != GUIDE_NONE;
@@ -94,7 +96,8 @@ static const char *of_guide(const study_setting *setting, const study_instance *
 qgca_status qgca_study_caveats(const qgca_study *study, guide_origin origin, qgca_strings *notes,
                                qgca_error *error) {
     for (size_t g = 0; g < study->guides.count; g++)
-        TRY(note_caveat(study, first_user(study, g), of_guide, origin, notes, error));
+        if (first_user(study, g)->origin.stage != STAGE_SEARCH)
+            TRY(note_caveat(study, first_user(study, g), of_guide, origin, notes, error));
     return QGCA_OK;
 }
 

@@ -8,6 +8,7 @@
 #include "qgca/formats.h"
 #include "study/extremes.h"
 #include "study/spill_file.h"
+#include "study/tuned_entry.h"
 
 enum { MOST_INSTANCES = 1000000, MOST_SETTINGS = 1000000, MOST_POINTS = 10000000 };
 
@@ -46,8 +47,19 @@ typedef struct {
     extremes found;
     bool is_searched;    /* for its extremes */
     bool is_elsewhere;   /* no point of this shard has it */
+    bool is_for_search;  /* and so has no point of the grid */
     study_guide *guides; /* by a setting's `guide_index` */
 } study_instance;
+
+/* The journal stores these numbers. */
+typedef enum { STAGE_GIVEN, STAGE_TUNED, STAGE_SEARCH, STAGES } setting_stage;
+
+/* How a setting came about. The texts are NULL unless it is tuned. */
+typedef struct {
+    setting_stage stage;
+    const char *tuned;  /* the names of the parameters that a search chose */
+    const char *extend; /* which of their bounds held it back */
+} setting_origin;
 
 typedef struct {
     const char *name;
@@ -58,6 +70,7 @@ typedef struct {
     size_t guide_index;
     size_t timed_index; /* among its guide's settings that have `timed_rounding` */
     size_t line;        /* in the study file; 0 if a planner added it */
+    setting_origin origin;
 } study_setting;
 
 /* A guide's parameters, which settings may share. */
@@ -108,6 +121,8 @@ typedef struct {
     ARRAY(point_id) points;            /* sorted */
     size_t grid_settings, grid_guides; /* these come first; a planner added any others */
     size_t sampler_count;
+    ARRAY(tuned_entry) tuned;       /* a snapshot lacks these two */
+    qgca_params tuning;             /* those of GROUP_STUDY */
     ARRAY(named_file) reuse_guides; /* earlier results */
     uint64_t key;                   /* of all that shapes the grid's results */
     shard part;
@@ -125,6 +140,9 @@ qgca_status qgca_study_keep_text(qgca_study *study, qgca_params *params, qgca_er
 /* Checks the setting's `params`, which may be for any method of its kind, and sets its key. */
 qgca_status qgca_study_accept_setting(study_setting *setting, qgca_error *error);
 
+/* Gives the next setting its row, and lists its guide unless an earlier one has that. */
+qgca_status qgca_study_index_setting(qgca_study *study, size_t index, qgca_error *error);
+
 /* Once the grid's settings and instances are there: lists their guides, and all their pairs. */
 qgca_status qgca_study_span_grid(qgca_study *study, qgca_error *error);
 
@@ -136,13 +154,20 @@ qgca_status qgca_study_start_guides(const qgca_study *study, study_instance *ins
 qgca_status qgca_study_check_addition(const qgca_study *study, const study_setting *setting,
                                       qgca_error *error);
 
-/* Finds a setting of that name and key with as many mutations or more, or else adds this one. */
+/* One of that name and key with as many mutations or more; or else the number of settings. */
+size_t qgca_study_find_setting(const qgca_study *study, const study_setting *setting);
+
+/* Adds the setting, unless it is found. */
 qgca_status qgca_study_add_setting(qgca_study *study, study_setting setting, size_t *index,
                                    qgca_error *error);
 
 /* After some calls of the first, the second sorts the points and drops those that repeat. */
 qgca_status qgca_study_add_point(qgca_study *study, point_id added, qgca_error *error);
 void qgca_study_sort_points(qgca_study *study);
+
+/* Sorts the added settings, and their guides, by what they are rather than by when they came.
+ * `numbers` gets the new number of each setting. */
+qgca_status qgca_study_order_added(qgca_study *study, uint32_t *numbers, qgca_error *error);
 
 /* Leaves the grid. */
 void qgca_study_drop_added(qgca_study *study);
@@ -155,7 +180,7 @@ static inline const study_setting *first_user(const qgca_study *study, size_t gu
     return &study->settings.items[study->guides.items[guide].first_user];
 }
 
-/* The highest energy is wanted only to rate guides. */
+/* The highest energy is wanted only to rate guides, and not those of a search. */
 extremes_query qgca_study_query(const qgca_study *study, const study_instance *instance);
 
 static inline const qgca_instance *study_visit(const qgca_study *study,

@@ -88,7 +88,7 @@ static void put_head(packet *out, const qgca_study *study, instance_task_kind ki
 
 void qgca_put_instance_task(packet *request, const qgca_study *study, const instance_task *wanted) {
     const study_instance *instance = &study->instances.items[wanted->instance];
-    const guide_setting *setting = &study->guides.items[wanted->guide];
+    bool has_guide = wanted->kind != FIND_EXTREMES;
     extremes_query query = qgca_study_query(study, instance);
     put_head(request, study, wanted->kind, wanted->instance, wanted->guide);
     qgca_put_text(request, instance->name);
@@ -99,7 +99,8 @@ void qgca_put_instance_task(packet *request, const qgca_study *study, const inst
                     INSTANCE_TASK_PARAMS(wanted->kind));
     qgca_put_word(request, query.known);
     qgca_put_word(request, query.wants_highest);
-    qgca_put_list(request, instance->guides[wanted->guide].annealed_seconds, setting->timed_count,
+    const double *annealed = has_guide ? instance->guides[wanted->guide].annealed_seconds : NULL;
+    qgca_put_list(request, annealed, annealed ? study->guides.items[wanted->guide].timed_count : 0,
                   sizeof(double));
 }
 
@@ -184,7 +185,8 @@ void qgca_instance_tasks_forget(qgca_study *study) {
         for (size_t g = 0; g < study->guides.count; g++) {
             study_guide *guide = &instance->guides[g];
             guide->is_rounded = false;
-            for (size_t timed = 0; timed < study->guides.items[g].timed_count; timed++)
+            for (size_t timed = 0; guide->rounded && timed < study->guides.items[g].timed_count;
+                 timed++)
                 guide->annealed_seconds[timed] = 0;
             if (guide->origin != GUIDE_COMPUTED) continue;
             qgca_spill_free_guidance(study->store, &guide->made);

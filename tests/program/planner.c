@@ -61,8 +61,8 @@ static qgca_status plan(void *context, journal *log, planned_round *next, qgca_e
     params.sweeps = 1 + round;
     params.mutations = MUTATIONS;
     params.trace_points = 2;
-    added_points added[] = {{"guided", false, params, others, count},
-                            {"chain", true, params, &best, 1}};
+    added_points added[] = {{"guided", false, params, others, .instance_count = count},
+                            {"chain", true, params, &best, .instance_count = 1}};
     added[1].params.method = "single";
     TRY(qgca_journal_add_points(log, added, COUNT_OF(added), error));
     const mishap *planned = context;
@@ -81,8 +81,8 @@ static qgca_status launch(const char *path, mishap planned, int threads, qgca_er
     TRY(qgca_world_join(&ranks, error));
     TRY(qgca_pool_gather(&ranks, machine, &pool, error));
     TRY(qgca_study_read("s.yaml", NULL, path, &study, error));
-    return qgca_launch(&pool, &study, (planner){plan, &planned}, &(output_request){path, "", false},
-                       true, &warnings, error);
+    return qgca_launch(&pool, &study, (planner){plan, .context = &planned},
+                       &(output_request){path, "", false}, true, &warnings, error);
 }
 
 /* In a process of its own. Returns its status, or minus the signal that ended it. */

@@ -130,16 +130,22 @@ def _pooled_settings(result: Result) -> pd.Series[int]:
     settings = result["settings"]
     telling = [name for name in settings if name not in ("seed", "mutations", "guide_draws")]
     numbers = settings.groupby(telling, sort=False, dropna=False).ngroup()
-    return result.points["setting"].map(numbers)
+    return result.scored_points["setting"].map(numbers)
 
 
 def annealed_points(result: Result) -> pd.DataFrame:
-    points = result.points
+    points = result.scored_points
     return labelled(points, "name", ["method", "guide"]).assign(
         setting=_pooled_settings(result),
         percent=100 * points["success_rate"],
         excess=points["mean_energy"] - points["reference_energy"],
     )
+
+
+def grid_points(result: Result) -> pd.DataFrame:
+    """A tuned setting is alone at its size, and so makes no line."""
+    points = annealed_points(result)
+    return points[points["stage"] == ""] if "stage" in points else points
 
 
 def _budget_topics(points: pd.DataFrame) -> Iterator[Topic]:
@@ -160,7 +166,7 @@ def _budget_topics(points: pd.DataFrame) -> Iterator[Topic]:
 
 
 def topics(result: Result) -> Iterator[Topic]:
-    points = annealed_points(result)
+    points = grid_points(result)
     lines = Lines(points)
     groups = list(parts(points, "group", "n"))
     yield from _budget_topics(points)

@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ..result import Result
-from .annealing import annealed_points, telling_budget
+from .annealing import grid_points, telling_budget
 from .grouping import Lines, first, labelled, parts
 from .layout import Panel, Topic, tick_at
 
@@ -71,7 +71,7 @@ def _panels(points: pd.DataFrame, lines: Lines) -> Iterator[Panel]:
 
 
 def topics(result: Result) -> Iterator[Topic]:
-    points = labelled(annealed_points(result), "label", ["depth"])
+    points = labelled(grid_points(result), "label", ["depth"])
     regular = points[points["generate"] == "regular"]
     lines = Lines(points)
     families = [part for part in parts(regular, "n", "weights") if part["degree"].nunique() > 1]

@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 
 from ..result import Result
 from ..style import BLUE, GREY, VERMILION, plain
+from .annealing import grid_points
 from .grouping import GUIDE_PARAMETERS, Lines, first, group_title, labelled, parts, rows_of
 from .layout import Panel, Topic
 
@@ -104,7 +105,8 @@ def _timed_topic(result: Result) -> Topic:
 
 
 def topics(result: Result) -> Iterator[Topic]:
-    guides = labelled(result.guides, "guide", GUIDE_PARAMETERS)
+    tuned = set(result.points["guide_row"].dropna()) - set(grid_points(result)["guide_row"])
+    guides = labelled(result.guides.drop(index=[int(row) for row in tuned]), "guide", GUIDE_PARAMETERS)
     lines = Lines(guides)
     yield _timed_topic(result)
     yield Topic(

@@ -6,6 +6,7 @@
 #include "config/read.h"
 #include "driver/launch.h"
 #include "driver/progress.h"
+#include "planner/tuner.h"
 #include "result/guide_tables.h"
 #include "resume/resume.h"
 #include "schedule/estimate.h"
@@ -34,6 +35,11 @@ static qgca_status print_estimate(const rank_pool *pool, const qgca_study *study
     if (instance_tasks->count > 0)
         printf("of which     roughly %s for guides and references\n",
                qgca_format_duration(estimate.instance_task_seconds).text);
+    if (study->tuned.count > 0)
+        printf("tuning       %zu entr%s by %s, on top of that, up to %g core-hours in all;\n"
+               "             each size takes about a thousand times its TTS\n",
+               study->tuned.count, study->tuned.count > 1 ? "ies" : "y", study->tuning.tune_by,
+               study->tuning.core_hours);
     if (estimate.traced_steps > 0)
         printf("full traces  up to %.3g steps, or %.3g GiB in the journal\n", estimate.traced_steps,
                estimate.traced_steps * sizeof(qgca_trace_run) / GIBIBYTE);
@@ -46,8 +52,13 @@ static qgca_status launch(rank_pool *pool, qgca_study *study, const output_reque
     qgca_status status = qgca_pool_check_cores(pool, &warnings, error);
     print_warnings(&warnings);
     qgca_strings_free(&warnings);
+    tuner search = {0};
+    planner next_work = GRID_PLANNER;
+    if (status == QGCA_OK && study->tuned.count > 0)
+        status = qgca_tuner_start(study, &search, &next_work, error);
     if (status == QGCA_OK)
-        status = qgca_launch(pool, study, GRID_PLANNER, output, quiet, &warnings, error);
+        status = qgca_launch(pool, study, next_work, output, quiet, &warnings, error);
+    qgca_tuner_free(&search);
     print_warnings(&warnings);
     qgca_strings_free(&warnings);
     return status;
@@ -67,6 +78,11 @@ static qgca_status run_study(rank_pool *pool, const arguments *given, qgca_study
     TRY(qgca_study_read(given->operand, given->overrides, output.path, study, error));
     TRY(qgca_reuse_guides(study, error));
     print_warnings(&study->warnings);
+    if (part.count > 1 && study->tuned.count > 0)
+        return REFUSE(error,
+                      "%s has tune, and a search cannot be cut into parts, as each step needs the "
+                      "last; run it as one job",
+                      study->path);
     study->part = part; /* a dry run still sizes the whole */
     if (is_dry) return print_estimate(pool, study, given, instance_tasks, error);
     TRY(qgca_study_take_shard(study, part, error));

@@ -1,0 +1,323 @@
+/* A pattern search, Hooke and Jeeves (1961), whose polls are decided by racing, Maron and Moore
+ * (1994), with the halving of Karnin, Koren and Somekh (2013). */
+#include "planner/search.h"
+
+#include <float.h>
+#include <gsl/gsl_sort.h>
+
+#include "analyse/best_setting.h"
+#include "anneal/method.h"
+#include "guides/guide.h"
+#include "study/setting.h"
+
+enum {
+    MOST_POLLS = 60,
+    MOST_RIVALS = 2 * PARAM_COUNT + 2,
+    FIRST_MUTATIONS = 8,
+    MOST_MUTATIONS = 100000
+};
+
+/* Each heat of a race gives all rivals the time in which the leader has this many successes. */
+static const double heats[] = {3, 10, 32};
+
+/* In doublings. */
+#define LONGEST_STEP 2.0
+#define SHORTEST_STEP 0.5
+
+/* In standard errors of a difference. */
+#define HOPELESS_LAG 1.5
+
+typedef struct {
+    qgca_params params;
+    int trials;
+    fit_cell cells[MOST_SEARCH_INSTANCES];
+    double log_tts, error; /* at the quantile */
+    double success_rate, energy;
+    bool is_solved;
+} candidate;
+
+typedef struct {
+    const search_goal *goal;
+    ARRAY(candidate *) known;
+    bool waits;
+} search;
+
+typedef struct {
+    candidate *items[MOST_RIVALS];
+    size_t count;
+} rivals;
+
+static const qgca_method *method_of(const qgca_params *setting) {
+    return (const qgca_method *)qgca_registry_lookup(&qgca_methods, setting->method);
+}
+
+static double mutation_seconds(const qgca_params *setting, const qgca_instance *instance) {
+    const qgca_method *method = method_of(setting);
+    return qgca_batch_seconds(method, setting, instance) /
+           method_lanes(method, setting, instance, ISA_WIDEST);
+}
+
+static qgca_status guide_needs_of(const qgca_params *setting, const qgca_instance *instance,
+                                  guide_needs *needs) {
+    qgca_error unused;
+    const qgca_guide *guide =
+        (const qgca_guide *)qgca_registry_lookup(&qgca_guides, setting->guide);
+    *needs = (guide_needs){0};
+    return guide && guide->needs ? guide->needs(instance, setting, needs, &unused) : QGCA_OK;
+}
+
+double qgca_modelled_seconds(const qgca_params *setting, const qgca_instance *instance) {
+    guide_needs needs;
+    (void)guide_needs_of(setting, instance, &needs);
+    return needs.seconds + (double)setting->mutations * mutation_seconds(setting, instance);
+}
+
+int64_t qgca_whole_vectors(const qgca_params *setting, const qgca_instance *instance,
+                           double mutations) {
+    int lanes = method_lanes(method_of(setting), setting, instance, ISA_WIDEST);
+    return (int64_t)ceil(mutations / lanes) * lanes;
+}
+
+/* Finite even without a success, and with the variance of its logarithm. */
+static double smoothed_log_tts(qgca_score score, double *variance) {
+    double runs = (double)score.mutations + 0.5;
+    double rate = fmax((double)score.successes, 0.5) / runs;
+    double latency = qgca_latency(score.run_cost, score.lanes, rate, QGCA_TTS_CONFIDENCE);
+    double share =
+        latency > score.run_cost * score.lanes ? latency / (latency + score.overhead) : 0;
+    *variance = pow(share / log1p(-rate), 2) * rate / (1 - rate) / runs;
+    return log(fmax(latency + score.overhead, DBL_MIN));
+}
+
+/* A mean over the ranks around the quantile, which is less noisy than the quantile itself. */
+static void assess(const search_goal *goal, candidate *own) {
+    const double clock_noise = 0.03;
+    size_t count = goal->instances;
+    double logs[MOST_SEARCH_INSTANCES] = {0};
+    double variances[MOST_SEARCH_INSTANCES];
+    double rates[MOST_SEARCH_INSTANCES];
+    size_t order[MOST_SEARCH_INSTANCES];
+    own->energy = 0;
+    for (size_t k = 0; k < count; k++) {
+        mutation_sums sums = own->cells[k].halves[0];
+        logs[k] =
+            smoothed_log_tts(qgca_score_of(&own->cells[k], BOTH_HALVES, goal->cost), &variances[k]);
+        rates[k] = (double)sums.successes / (double)sums.mutations;
+        own->energy += sums.energy / (double)sums.mutations;
+    }
+    gsl_sort_index(order, logs, 1, count);
+    double centre = goal->quantile * (double)count;
+    double width =
+        fmin(sqrt(3 * centre * (1 - goal->quantile)), fmin(centre, (double)count - centre));
+    double variance = goal->cost == COST_ITERATIONS ? 0 : clock_noise * clock_noise;
+    own->log_tts = 0;
+    for (size_t k = 0; k < count; k++) {
+        double weight =
+            fmax(0, fmin((double)k + 1, centre + width) - fmax((double)k, centre - width)) /
+            (2 * width);
+        own->log_tts += weight * logs[order[k]];
+        variance += weight * weight * variances[order[k]];
+    }
+    own->error = sqrt(variance);
+    gsl_sort(rates, 1, count);
+    own->success_rate = rates[(size_t)((1 - goal->quantile) * (double)(count - 1))];
+    own->is_solved = own->success_rate > 0;
+    own->success_rate = fmax(own->success_rate, 0.5 / (double)own->cells->halves[0].mutations);
+}
+
+/* Brings its mutations on each instance up to about that many. */
+static qgca_status top_up(search *state, candidate *own, double mutations, qgca_error *error) {
+    const search_goal *goal = state->goal;
+    const double close_enough = 0.7;
+    double wanted = fmin(mutations, MOST_MUTATIONS);
+    double held = (double)own->cells->halves[0].mutations;
+    if (held >= close_enough * wanted) return QGCA_OK;
+    own->params.mutations = qgca_whole_vectors(&own->params, goal->typical, wanted - held);
+    bool is_done = false;
+    TRY(goal->run(goal->context, &own->params, own->trials++, own->cells, &is_done, error));
+    state->waits |= !is_done;
+    if (is_done) assess(goal, own);
+    return QGCA_OK;
+}
+
+/* Passes over a setting that is impossible, or that is in the race already. */
+static qgca_status enter(search *state, qgca_params params, rivals *field, qgca_error *error) {
+    qgca_error unused;
+    guide_needs needs;
+    if (qgca_setting_accept(&params, GROUP_ANNEAL, &unused) != QGCA_OK ||
+        guide_needs_of(&params, state->goal->typical, &needs) != QGCA_OK)
+        return QGCA_OK;
+    size_t k = 0;
+    while (k < state->known.count &&
+           !params_are_none(qgca_params_differing(&params, &state->known.items[k]->params,
+                                                  state->goal->entry->axes.params)))
+        k++;
+    if (k == state->known.count) {
+        TRY(PUSH(state->known, NULL, error));
+        TRY(ALLOCATE(state->known.items[k], 1, error));
+        state->known.items[k]->params = params;
+    }
+    for (size_t other = 0; other < field->count; other++)
+        if (field->items[other] == state->known.items[k]) return QGCA_OK;
+    field->items[field->count++] = state->known.items[k];
+    return QGCA_OK;
+}
+
+static qgca_status enter_neighbours(search *state, const qgca_params *centre, param_set which,
+                                    double step, rivals *field, qgca_error *error) {
+    QGCA_EACH_PARAM (id, which) {
+        for (int way = -1; way <= 1; way += 2) {
+            qgca_params moved = *centre;
+            if (qgca_axis_move(&state->goal->entry->axes, id, way * step, &moved))
+                TRY(enter(state, moved, field, error));
+        }
+    }
+    return QGCA_OK;
+}
+
+/* Until the quantile is solved, the budget grows; or the mutations do, if it cannot. Where that
+ * takes long, the energy leads the other parameters. `*reached` is NULL if it must wait. */
+static qgca_status climb(search *state, qgca_params next, candidate **reached, qgca_error *error) {
+    enum { STEPS_ALONE = 3 };
+    const search_goal *goal = state->goal;
+    const tuned_axes *axes = &goal->entry->axes;
+    double mutations = (double)qgca_whole_vectors(&next, goal->typical, FIRST_MUTATIONS);
+    for (int step = 0;; step++) {
+        rivals field = {0};
+        TRY(enter(state, next, &field, error));
+        if (field.count == 0)
+            return REFUSE(error,
+                          "'%s' cannot run with the values that tune starts from; give it bounds",
+                          goal->entry->name);
+        if (step >= STEPS_ALONE)
+            TRY(enter_neighbours(state, &next,
+                                 qgca_params_except(axes->params, PARAMS(.sweeps = true)), 1,
+                                 &field, error));
+        for (size_t k = 0; k < field.count; k++)
+            TRY(top_up(state, field.items[k], mutations, error));
+        if (state->waits) return QGCA_OK;
+        *reached = field.items[0];
+        for (candidate *const *own = field.items; own < field.items + field.count; own++) {
+            bool is_better = (*own)->is_solved ? (*own)->log_tts < (*reached)->log_tts
+                                               : (*own)->energy < (*reached)->energy;
+            if ((*own)->is_solved != (*reached)->is_solved ? (*own)->is_solved : is_better)
+                *reached = *own;
+        }
+        if ((*reached)->is_solved) return QGCA_OK;
+        next = (*reached)->params;
+        if (!axes->params.sweeps || !qgca_axis_move(axes, PARAM_sweeps, LONGEST_STEP, &next))
+            mutations *= exp2(LONGEST_STEP);
+        next.mutations = (int64_t)mutations;
+        if (mutations > MOST_MUTATIONS ||
+            (double)goal->instances * qgca_modelled_seconds(&next, goal->typical) > goal->patience)
+            return QGCA_OK;
+    }
+}
+
+static double lag_of(const candidate *own, const candidate *leader) {
+    return (own->log_tts - leader->log_tts) / fmax(hypot(own->error, leader->error), DBL_MIN);
+}
+
+static void sort_rivals(rivals *field) {
+    for (size_t k = 1; k < field->count; k++) {
+        candidate *own = field->items[k];
+        size_t place = k;
+        for (; place > 0 && own->log_tts < field->items[place - 1]->log_tts; place--)
+            field->items[place] = field->items[place - 1];
+        field->items[place] = own;
+    }
+}
+
+/* The first of the field holds the title, and loses it only to one that is clearly better. */
+static qgca_status race(search *state, rivals field, candidate **winner, qgca_error *error) {
+    const qgca_instance *typical = state->goal->typical;
+    candidate *holder = field.items[0];
+    for (size_t heat = 0; heat < COUNT_OF(heats) && field.count > 1; heat++) {
+        const candidate *leader = field.items[0];
+        double seconds =
+            heats[heat] / leader->success_rate * mutation_seconds(&leader->params, typical);
+        for (size_t k = 0; k < field.count; k++)
+            TRY(top_up(
+                state, field.items[k],
+                fmax(seconds / mutation_seconds(&field.items[k]->params, typical), heats[heat]),
+                error));
+        if (state->waits) return QGCA_OK;
+        sort_rivals(&field);
+        size_t half = (field.count + 1) / 2;
+        size_t kept = 1;
+        for (size_t k = 1; k < field.count; k++)
+            if (lag_of(field.items[k], field.items[0]) < HOPELESS_LAG &&
+                (k < half || field.items[k] == holder))
+                field.items[kept++] = field.items[k];
+        field.count = kept;
+    }
+    candidate *best = field.items[0];
+    bool is_clear =
+        holder->log_tts - best->log_tts > log(FLAT_FACTOR) && lag_of(holder, best) > 0.5;
+    *winner = best->is_solved && is_clear ? best : holder;
+    return QGCA_OK;
+}
+
+/* Takes, on each axis, the value of the best neighbour that beat the centre. */
+static qgca_params combined(const search_goal *goal, rivals field) {
+    const candidate *centre = field.items[0];
+    qgca_params all = centre->params;
+    sort_rivals(&field);
+    for (size_t k = field.count; k-- > 0;) {
+        if (field.items[k]->log_tts >= centre->log_tts) continue;
+        QGCA_EACH_PARAM (id, qgca_params_differing(&centre->params, &field.items[k]->params,
+                                                   goal->entry->axes.params))
+            qgca_param_assign(&all, id, qgca_param_number(&field.items[k]->params, id));
+    }
+    return all;
+}
+
+/* A bound matters unless the last poll found the axis flat. */
+static void note_bounds(const tuned_axes *axes, const rivals *field, search_result *result) {
+    const candidate *best = field->items[0];
+    for (size_t k = 1; k < field->count; k++) {
+        if (field->items[k]->log_tts - best->log_tts < SHORTEST_STEP * log(FLAT_FACTOR)) continue;
+        QGCA_EACH_PARAM (
+            id, qgca_params_differing(&best->params, &field->items[k]->params, axes->params)) {
+            result->to_raise.has[id] |= qgca_axis_is_held(axes, id, true, &best->params);
+            result->to_lower.has[id] |= qgca_axis_is_held(axes, id, false, &best->params);
+        }
+    }
+}
+
+static qgca_status descend(search *state, double step, candidate **best, search_result *result,
+                           qgca_error *error) {
+    const tuned_axes *axes = &state->goal->entry->axes;
+    qgca_params pattern = (*best)->params;
+    for (int poll = 0; step >= SHORTEST_STEP && poll < MOST_POLLS; poll++) {
+        rivals field = {{*best}, 1};
+        TRY(enter_neighbours(state, &(*best)->params, axes->params, step, &field, error));
+        TRY(enter(state, pattern, &field, error));
+        TRY(race(state, field, best, error));
+        if (state->waits) return QGCA_OK;
+        bool has_stayed = *best == field.items[0];
+        pattern = has_stayed ? (*best)->params : combined(state->goal, field);
+        if (has_stayed) step /= 2;
+        if (step < SHORTEST_STEP) note_bounds(axes, &field, result);
+    }
+    return QGCA_OK;
+}
+
+qgca_status qgca_search(const search_goal *goal, const qgca_params *start, bool is_near,
+                        search_result *result, qgca_error *error) {
+    *result = (search_result){.state = SEARCH_WAITS};
+    search state = {.goal = goal};
+    candidate *best = NULL;
+    qgca_status status = climb(&state, *start, &best, error);
+    if (status == QGCA_OK && !state.waits && best->is_solved)
+        status = descend(&state, is_near ? LONGEST_STEP / 2 : LONGEST_STEP, &best, result, error);
+    if (status == QGCA_OK && !state.waits) {
+        result->state = best->is_solved ? SEARCH_FOUND : SEARCH_GAVE_UP;
+        result->best = best->params;
+        result->tts = exp(best->log_tts);
+        result->success_rate = best->success_rate;
+    }
+    for (size_t k = 0; k < state.known.count; k++) free(state.known.items[k]);
+    free(state.known.items);
+    return status;
+}
