@@ -33,7 +33,7 @@ def fitted(qgca: Path, study: str, path: Path, cost: str) -> tuple[float, list[d
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seed", type=int, default=2027)
+    parser.add_argument("--seed", type=int, default=2028)
     parser.add_argument("--cost", default="iterations", help="to tune by, and to compare")
     arguments = parse_with_common_options(parser, rounds=1)
     head = f"seed: {arguments.seed}\n{INSTANCES}"

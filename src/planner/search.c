@@ -12,7 +12,7 @@
 
 enum {
     MOST_POLLS = 60,
-    MOST_RIVALS = 2 * PARAM_COUNT + 2,
+    MOST_RIVALS = 2 * PARAM_COUNT + 4,
     FIRST_MUTATIONS = 8,
     MOST_MUTATIONS = 100000
 };
@@ -22,7 +22,7 @@ static const double heats[] = {3, 10, 32};
 
 /* In doublings. */
 #define LONGEST_STEP 2.0
-#define SHORTEST_STEP 0.5
+#define SHORTEST_STEP 0.25
 
 /* In standard errors of a difference. */
 #define HOPELESS_LAG 1.5
@@ -165,12 +165,20 @@ static qgca_status enter(search *state, qgca_params params, rivals *field, qgca_
 
 static qgca_status enter_neighbours(search *state, const qgca_params *centre, param_set which,
                                     double step, rivals *field, qgca_error *error) {
+    const tuned_axes *axes = &state->goal->entry->axes;
     QGCA_EACH_PARAM (id, which) {
         for (int way = -1; way <= 1; way += 2) {
             qgca_params moved = *centre;
-            if (qgca_axis_move(&state->goal->entry->axes, id, way * step, &moved))
+            if (qgca_axis_move(axes, id, way * step, &moved))
                 TRY(enter(state, moved, field, error));
         }
+    }
+    /* The ends of a schedule make up for each other, along a valley that neither axis follows. */
+    for (int way = -1; which.beta_start && which.beta_final && way <= 1; way += 2) {
+        qgca_params moved = *centre;
+        if (qgca_axis_move(axes, PARAM_beta_start, -way * step, &moved) &&
+            qgca_axis_move(axes, PARAM_beta_final, way * step, &moved))
+            TRY(enter(state, moved, field, error));
     }
     return QGCA_OK;
 }

@@ -93,7 +93,7 @@ static qgca_status describe(tuned_curve *curve, const contender *winner, setting
 /* Fresh mutations on the study's own instances: those asked for, or enough to tell the TTS. */
 static qgca_status score(size_work *work, const contender *winner, setting_origin origin,
                          bool *is_done, qgca_error *error) {
-    const double successes = 20;
+    const double successes = 60;
     const double most = 1e6;
     const search_result *found = &winner->current;
     qgca_params setting = found->best;

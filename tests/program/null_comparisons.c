@@ -61,7 +61,7 @@ TEST(a_mutation_costs_the_same_however_many_run) {
 
 /* Adds 1 to `held` for each cost in which the speed-up's interval holds 1. */
 static void compare(const layout cuts[2], int instances, int sweeps, int seed, double held[COSTS]) {
-    setting_row settings[] = {{"a", params_from("")}, {"b", params_from("")}};
+    setting_row settings[] = {{"a", .params = params_from("")}, {"b", .params = params_from("")}};
     fit_input input = {.costs = COSTS};
     assert_ok(qgca_strings_add(&input.families, NULL, &last_error, "tiles"));
     for (size_t name = 0; name < 2; name++) {

@@ -32,7 +32,7 @@ static void discard(summarised *made) {
 }
 
 TEST(the_best_setting_has_the_least_median_in_the_chosen_cost) {
-    const setting_row settings[] = {{"x", {.sweeps = 1}}, {"x", {.sweeps = 2}}};
+    const setting_row settings[] = {{"x", .params = {.sweeps = 1}}, {"x", .params = {.sweeps = 2}}};
     const double iterations[3][2] = {{1, 30}, {INFINITY, 10}, {25, 20}};
     const double seconds_each[] = {1, 2};
     summarised made = {0};

@@ -18,7 +18,7 @@ static void run_undisturbed(void) {
 /* The tuned rows, less their times. */
 static const char *tuned_rows(const char *path) {
     return output_of(
-        "qgca summary %s --csv | tail -n +2 | grep ,tuned, | cut -d, -f1,26-51,55-59 | sort", path);
+        "qgca summary %s --csv | tail -n +2 | grep ,tuned, | cut -d, -f1,26-51,56-59 | sort", path);
 }
 
 TEST(any_layout_gives_the_same_result) {
