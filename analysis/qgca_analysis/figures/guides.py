@@ -106,7 +106,9 @@ def _timed_topic(result: Result) -> Topic:
 
 def topics(result: Result) -> Iterator[Topic]:
     tuned = set(result.points["guide_row"].dropna()) - set(grid_points(result)["guide_row"])
-    guides = labelled(result.guides.drop(index=[int(row) for row in tuned]), "guide", GUIDE_PARAMETERS)
+    guides = labelled(
+        result.guides.drop(index=[int(row) for row in tuned]), "guide", GUIDE_PARAMETERS
+    )
     lines = Lines(guides)
     yield _timed_topic(result)
     yield Topic(

@@ -37,7 +37,7 @@ static qgca_status print_estimate(const rank_pool *pool, const qgca_study *study
                qgca_format_duration(estimate.instance_task_seconds).text);
     if (study->tuned.count > 0)
         printf("tuning       %zu entr%s by %s, on top of that, up to %g core-hours in all;\n"
-               "             each size takes about a thousand times its TTS\n",
+               "             each size takes some thousands of times its TTS\n",
                study->tuned.count, study->tuned.count > 1 ? "ies" : "y", study->tuning.tune_by,
                study->tuning.core_hours);
     if (estimate.traced_steps > 0)
