@@ -35,7 +35,7 @@ if(QGCA_PROGRAM)
   add_dependencies(qgca_test_results qgca)
   qgca_add_tests(program qgca_test_results)
   # The longest start first.
-  set_tests_properties(program/cluster library/calibration PROPERTIES COST 50)
+  set_tests_properties(program/cluster program/fit_statistics library/calibration PROPERTIES COST 50)
 endif()
 
 # QGCA_PYTHON is an interpreter that has analysis/ and pytest.

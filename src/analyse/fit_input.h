@@ -31,9 +31,9 @@ typedef struct {
     int64_t n;
     size_t setting, instance;
     uint64_t seed;
-    bool is_proven;
+    bool is_proven, lacks_guide_cost;
     mutation_sums halves[2]; /* the mutations of even and of odd number */
-    bool lacks_guide_cost;
+
     int64_t draws;       /* of a random guide, one for each seed; 0 for any other */
     double draw_squares; /* the sum over the seeds of successes^2 / mutations */
 } fit_cell;

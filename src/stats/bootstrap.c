@@ -9,7 +9,7 @@
 #include "qgca/stats.h"
 
 /* A Beta variate is slow, so each instance's are drawn beforehand, and replicates pick from them.
- * There are enough that their own noise is lost in the replicates'. */
+ * There are enough that their own noise is lost in the replicates'; with many instances, a few. */
 enum { LEAST_DRAWS_PER_INSTANCE = 16, DRAWS_PER_REPLICATE = 8 };
 
 double qgca_quantile(double *values, size_t count, double quantile) {
@@ -190,7 +190,8 @@ static void widen(const qgca_score *scores, size_t count, double *replicates, si
 qgca_status qgca_tts_resample(const qgca_score *scores, size_t count, qgca_bootstrap plan,
                               uint64_t instance_key, uint64_t rate_key, double *replicates,
                               qgca_error *error) {
-    size_t each = MAX(LEAST_DRAWS_PER_INSTANCE, DRAWS_PER_REPLICATE * plan.resamples / count);
+    size_t each =
+        MAX(LEAST_DRAWS_PER_INSTANCE, DRAWS_PER_REPLICATE * plan.resamples / count / count);
     if (count * each > INT32_MAX)
         return REFUSE(error, "%zu instances are too many to resample", count);
     double *times = NULL;

@@ -160,7 +160,8 @@ static void assert_coverage(const char *label, double most, design plan) {
     truth known = truth_of(plan);
     for (int seed = 0; seed < TRIALS; seed++) {
         trial *made = analysed(drawn(plan, 1000 + (uint64_t)seed), text_of("seed=%d", seed));
-        for (size_t k = 0; k < COUNT_OF(sizes); k++, tried[TTS]++, tried[SPEEDUP]++) {
+        for (size_t k = 0; k < COUNT_OF(sizes); k++) {
+            tried[SPEEDUP] = ++tried[TTS];
             const size_optimum *fast = made->report.sizes.items[COUNT_OF(sizes) + k].by;
             held[TTS] += covers(fast->tts, known.tts[1][k]);
             held[SPEEDUP] += covers(fast->speedup, known.tts[0][k] / known.tts[1][k]);

@@ -33,8 +33,9 @@ TEST(a_target_a_limit_or_a_signal_ends_the_search) {
         TILES_GROUND);
     json = output_of("qgca solve tiles --method shrink --level-sweeps 1e9 --time-limit 0.2 --json");
     assert_true(json_number(json, "best_energy") < 0.5 * TILES_GROUND);
-    outcome ran = shell("timeout --preserve-status -s INT 1 \"$QGCA\" solve tiles --method auto "
-                        "--time-limit 1e5 --json");
+    outcome ran =
+        shell("timeout --foreground --preserve-status -s INT 1 \"$QGCA\" solve tiles --method auto "
+              "--time-limit 1e5 --json");
     assert_int_equal(ran.status, 75);
     assert_exactly(json_number(ran.out, "best_energy"), TILES_GROUND);
 }

@@ -101,6 +101,17 @@ TEST(a_file_and_its_guide_tune_and_a_bound_is_an_edge) {
     assert_string_equal(text_cell("/fit/sizes/extend", 0), "raise link_scale");
 }
 
+TEST(the_stored_files_of_a_tuned_study_open_and_resume) {
+    output_of("cp \"%s\"/formats/version_4_tuned.* . && mv version_4_tuned.journal r.h5.journal",
+              DATA_FOLDER);
+    assert_has_csv("version_4_tuned.h5", "version_4_tuned.csv");
+    assert_contains(shell("qgca run version_4_tuned.yaml -o r.h5").err, "Resuming");
+    assert_same_results("version_4_tuned.h5", "r.h5");
+    assert_contains(
+        shell("qgca run version_4_tuned.yaml -o version_4_tuned.h5 --set core_hours=1").err,
+        "Resuming");
+}
+
 TEST(impossible_combinations_are_skipped) {
     write_file("s.yaml", "instances: {generate: regular, n: [7, 8], degree: 3}\nsweeps: 1\n"
                          "anneal: {method: sa, beta_start: [1, 3], beta_final: [2, 4]}\n");
@@ -142,6 +153,7 @@ int main(void) {
         scratch_test(a_raised_cap_goes_on_to_the_same_answer),
         scratch_test(a_size_that_is_not_solved_is_a_bound_and_the_last),
         scratch_test(a_file_and_its_guide_tune_and_a_bound_is_an_edge),
+        scratch_test(the_stored_files_of_a_tuned_study_open_and_resume),
         scratch_test(impossible_combinations_are_skipped),
         scratch_test(refuses_what_cannot_be_tuned),
     };

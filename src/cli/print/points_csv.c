@@ -149,7 +149,7 @@ static void find_those_that_apply(csv_layout *layout, const study_result *result
 /* Returns their number. */
 static size_t order_columns(csv_layout *layout, size_t kinds, csv_column **printed) {
     size_t count = 0;
-    for (size_t kind = 0; kind < kinds; kind++) {
+    for (size_t kind = 0; kind < MIN(kinds, POINT_KINDS); kind++) {
         for (const char *name = fixed_columns[kind]; *name; name = strchr(name, ' ') + 1) {
             printed[count] = column_named(layout, name, strcspn(name, " "));
             printed[count++]->applies = false;

@@ -127,7 +127,7 @@ static char *next_cell(char **rest) {
 void assert_has_csv(const char *result, const char *stored_csv) {
     char *found = kept_for_test(strdup(output_of("qgca summary \"%s\" --csv", result)));
     char *stored = kept_for_test(strdup(read_file(stored_csv)));
-    const char *names[256];
+    bool is_time[256] = {false};
     assert_int_equal(occurrences(found, "\n"), occurrences(stored, "\n"));
     for (size_t row = 0; *stored; row++) {
         char *found_line = strsep(&found, "\n");
@@ -136,8 +136,8 @@ void assert_has_csv(const char *result, const char *stored_csv) {
         for (size_t k = 0; *stored_line; k++) {
             const char *expected = next_cell(&stored_line);
             const char *actual = next_cell(&found_line);
-            if (row == 0) names[k] = expected;
-            if (has_lanes && strstr(names[k], "_seconds"))
+            if (row == 0) is_time[k] = strstr(expected, "_seconds");
+            if (has_lanes && is_time[k])
                 assert_true(strtod(actual, NULL) <= strtod(expected, NULL));
             else
                 assert_string_equal(actual, expected);
