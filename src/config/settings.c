@@ -30,6 +30,7 @@ static qgca_status check(void *context, const qgca_params *params, const tuned_a
         if (to->group == GROUP_SAMPLE)
             return REFUSE(error, "a sampler cannot tune; give it a %s of its own",
                           qgca_param_table[id].name);
+        if (accepted.sweeps == 0) return REFUSE(error, "tune needs sweeps above 0");
         if (qgca_setting_is_timed(&accepted))
             return REFUSE(error, "timed_rounding does not go with tune");
     }

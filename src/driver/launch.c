@@ -56,8 +56,9 @@ static qgca_status launch(launcher *job, qgca_study *study, qgca_strings *warnin
     TRY(qgca_resume(output->path, output->overwrite, &job->log, &job->found, error));
     if (job->found == OUTPUT_DONE)
         return qgca_strings_add(warnings, NULL, error,
-                                "%s exists, and has all of this work; --overwrite runs it again",
-                                output->path);
+                                "%s exists, and has all of this work%s; --overwrite runs it again",
+                                output->path,
+                                study->tuned.count > 0 ? " that core_hours allows" : "");
     planner next_work = job->next_work;
     qgca_status status = qgca_dispatch(job->pool, next_work, &job->log, job->quiet, error);
     if (status == QGCA_OK && next_work.finish)

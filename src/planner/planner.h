@@ -28,7 +28,11 @@ typedef struct {
 /* Plans all that the study's points lack, and once they have it, their timed roundings. */
 qgca_status qgca_plan_missing(void *unused, journal *log, planned_round *next, qgca_error *error);
 
-#define GRID_PLANNER ((planner){.plan = qgca_plan_missing})
+/* What an earlier version of the study had tuned stays as trials, and does not count. */
+qgca_status qgca_drop_earlier_winners(void *unused, journal *log, qgca_strings *warnings,
+                                      qgca_error *error);
+
+#define GRID_PLANNER ((planner){qgca_plan_missing, .finish = qgca_drop_earlier_winners})
 
 static inline bool round_is_empty(const planned_round *next) {
     return next->work.slices.count == 0 && next->work.instance_tasks.count == 0;

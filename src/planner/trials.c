@@ -76,6 +76,7 @@ qgca_status qgca_trial_look_up(const journal *log, trial_cache *cache, added_poi
     if (!cache->items[index])
         TRY(read_if_done(log, &trial, (uint32_t)index, &cache->items[index], error));
     *sums = cache->items[index];
+    if (*sums) account->last_setting = index;
     *(*sums ? &account->modelled : &account->running) += modelled;
     /* A guide from a file costs this run nothing. */
     for (size_t k = 0; *sums && k < trial.instance_count; k++)

@@ -11,6 +11,7 @@ typedef struct {
     double seconds, modelled; /* of those that are done */
     double running, wanted;   /* by the model: those that the study has, and those that it lacks */
     ARRAY(added_points) missing;
+    size_t last_setting; /* of the last trial that was done */
 } trial_account;
 
 /* The sums of the trials that were read, by setting. Starts empty when zeroed. */

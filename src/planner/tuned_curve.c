@@ -105,6 +105,7 @@ static qgca_status score(size_work *work, const contender *winner, setting_origi
         qgca_whole_vectors(&setting, work->typical, fmax(enough, (double)draws_of(&setting)));
     setting.seed = seed_for(work, winner->entry, -1);
     const instance_numbers *instances = &work->pool->scored;
+    size_t earlier = work->curve->chosen.count;
     *is_done = true;
     for (int64_t draw = 0; draw < MAX(draws_of(&setting), 1); draw++) {
         added_points wanted = {work->curve->name, false, setting, instances->items,
@@ -113,7 +114,10 @@ static qgca_status score(size_work *work, const contender *winner, setting_origi
         TRY(qgca_setting_draw(&setting, draw, &wanted.params, error));
         TRY(qgca_trial_look_up(work->log, work->cache, wanted, &work->curve->size, &sums, error));
         *is_done &= sums != NULL;
+        TRY(PUSH(work->curve->chosen, ((chosen_setting){work->curve->size.last_setting, origin}),
+                 error));
     }
+    if (!*is_done) work->curve->chosen.count = earlier;
     return QGCA_OK;
 }
 
@@ -168,6 +172,7 @@ double qgca_curve_forecast(const tuned_curve *curve, size_t size) {
 
 void qgca_tuned_curve_free(tuned_curve *curve) {
     free(curve->contenders.items);
+    free(curve->chosen.items);
     free(curve->size.missing.items);
     qgca_strings_free(&curve->strings);
 }

@@ -12,6 +12,11 @@ typedef struct {
     search_result last, current;
 } contender;
 
+typedef struct {
+    size_t setting;
+    setting_origin origin;
+} chosen_setting;
+
 /* Set the first five, and zero the rest. All of it follows from the journal. */
 typedef struct {
     const char *name;
@@ -21,6 +26,7 @@ typedef struct {
     ARRAY(contender) contenders;
 
     size_t done;                             /* sizes */
+    ARRAY(chosen_setting) chosen;            /* for those */
     bool has_given_up;                       /* on the last of those */
     double seconds;                          /* that they took */
     double last_seconds, last_tts, exponent; /* for forecasts */

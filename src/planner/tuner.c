@@ -71,7 +71,7 @@ static qgca_status plan(void *context, journal *log, planned_round *next, qgca_e
     return QGCA_OK;
 }
 
-static qgca_status tell_what_is_left(const tuned_curve *curve, qgca_strings *warnings,
+static qgca_status tell_what_is_left(const tuned_curve *curve, double spent, qgca_strings *warnings,
                                      qgca_error *error) {
     qgca_error sizes = {""};
     double seconds = 0;
@@ -90,15 +90,23 @@ static qgca_status tell_what_is_left(const tuned_curve *curve, qgca_strings *war
     double least = curve->size.seconds + outstanding(&curve->size);
     return qgca_strings_add(warnings, NULL, error,
                             "%s on %s: n = %s did not fit in core_hours, and would take %s %.2g "
-                            "for this name alone; raise it and run again to go on",
+                            "for this name alone, beyond the %.2g that the study has used; raise "
+                            "it and run again to go on",
                             curve->name, curve->pools->family, sizes.message,
-                            seconds > least ? "about" : "over", fmax(seconds, least) / HOUR);
+                            seconds > least ? "about" : "over", fmax(seconds, least) / HOUR,
+                            spent / HOUR);
 }
 
 static qgca_status finish(void *context, journal *log, qgca_strings *warnings, qgca_error *error) {
     const tuner *self = context;
-    for (size_t k = 0; k < self->curves.count; k++)
-        TRY(tell_what_is_left(&self->curves.items[k], warnings, error));
+    TRY(qgca_drop_earlier_winners(NULL, log, warnings, error));
+    for (const tuned_curve *curve = self->curves.items;
+         curve < self->curves.items + self->curves.count; curve++) {
+        for (size_t k = 0; k < curve->chosen.count; k++)
+            log->study->settings.items[curve->chosen.items[k].setting].origin =
+                curve->chosen.items[k].origin;
+        TRY(tell_what_is_left(curve, seconds_of_ranks(log), warnings, error));
+    }
     return qgca_journal_order_added(log, error);
 }
 

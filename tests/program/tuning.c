@@ -79,6 +79,18 @@ TEST(a_raised_cap_goes_on_to_the_same_answer) {
     assert_string_equal(tuned_rows("r.h5"), tuned_rows("clean.h5"));
 }
 
+TEST(a_changed_study_reports_only_its_own_winners) {
+    const char *head =
+        "instances: {generate: tile2d, side: 6, count: 3}\ntune_by: iterations\nanneal: ";
+    static const char *const entries[] = {"sweeps: tune", "sweeps: {tune: [1, 4]}", "sweeps: tune"};
+    for (size_t k = 0; k < COUNT_OF(entries); k++) {
+        write_file("s.yaml", text_of("%s{method: sa, %s}\n", head, entries[k]));
+        output_of("qgca run s.yaml -o r.h5 && qgca run s.yaml -o fresh.h5 --overwrite");
+        assert_string_equal(output_of("qgca fit r.h5 --csv | grep ,iterations,"),
+                            output_of("qgca fit fresh.h5 --csv | grep ,iterations,"));
+    }
+}
+
 TEST(a_size_that_is_not_solved_is_a_bound_and_the_last) {
     write_file(
         "s.yaml",
@@ -151,6 +163,7 @@ int main(void) {
         scratch_test(twenty_kills_change_nothing),
         scratch_test(a_stopped_search_goes_on_from_its_partial_result),
         scratch_test(a_raised_cap_goes_on_to_the_same_answer),
+        scratch_test(a_changed_study_reports_only_its_own_winners),
         scratch_test(a_size_that_is_not_solved_is_a_bound_and_the_last),
         scratch_test(a_file_and_its_guide_tune_and_a_bound_is_an_edge),
         scratch_test(the_stored_files_of_a_tuned_study_open_and_resume),

@@ -93,18 +93,21 @@ static void print_crossings(const fit_report *report, const curve_label *view) {
 
 static void print_ranking(const fit_report *report) {
     const ranking_row *rows = report->ranking.items;
+    int64_t place = 0;
     for (size_t k = 0; k < report->ranking.count; k++) {
         const ranking_row *row = &rows[k];
         bool starts_view = k == 0 || !is_same_view(&row->curve, &row[-1].curve);
         if (starts_view) {
             fputs("\nRanking on ", stdout);
             print_text(stdout, row->curve.family);
-            printf(" in %s, quantile %g; = is a tie\n", row->curve.cost, row->curve.quantile);
+            printf(" in %s, quantile %g; = is a tie, and <= a tie with some\n", row->curve.cost,
+                   row->curve.quantile);
         }
-        if (starts_view || row->n != row[-1].n)
+        place = starts_view || row->n != row[-1].n ? 1 : place + 1;
+        if (place == 1)
             printf("  n = %-8" PRId64 " ", row->n);
         else
-            fputs(row->rank == row[-1].rank ? " = " : " < ", stdout);
+            fputs(row->rank == row[-1].rank ? " = " : row->rank == place ? " < " : " <= ", stdout);
         print_text(stdout, row->curve.name);
         bool is_bound = isinf(row->tts.value);
         printf(" (%s%.2g)", is_bound ? "> " : "", is_bound ? row->tts.low : row->tts.value);
@@ -136,7 +139,7 @@ void print_fit_report(const qgca_params *params, const fit_report *report) {
         "and\n"
         "latency_seconds whole vectors. --cost shows the sizes in another cost, and --csv in "
         "all.\n"
-"Laws left: those that no other fits surely better. With several, the data cannot tell.\n",
+        "Laws left: those that no other fits surely better. With several, the data cannot tell.\n",
         100 * params->confidence, 100 * QGCA_INTERVAL_LEVEL);
     print_ranking(report);
 }
