@@ -2,8 +2,8 @@
 #ifndef QGCA_ANALYSE_FIT_INPUT_H
 #define QGCA_ANALYSE_FIT_INPUT_H
 
+#include "analyse/fit_tables.h"
 #include "base/key_index.h"
-#include "result/fit_tables.h"
 #include "result/result_reader.h"
 
 /* Settings that agree in these are one: to pick the best seed would be to pick luck. */

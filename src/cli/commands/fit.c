@@ -1,11 +1,11 @@
 #include <unistd.h>
 
 #include "analyse/fit.h"
+#include "analyse/fit_writer.h"
 #include "cli/command.h"
 #include "cli/print/console.h"
 #include "cli/print/csv.h"
 #include "cli/print/fit.h"
-#include "result/fit_writer.h"
 #include "result/output.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 /* The tables of a result's /fit, each column declared once. See docs/fits.md. */
-#ifndef QGCA_RESULT_FIT_TABLES_H
-#define QGCA_RESULT_FIT_TABLES_H
+#ifndef QGCA_ANALYSE_FIT_TABLES_H
+#define QGCA_ANALYSE_FIT_TABLES_H
 
 #include "base/memory.h"
 #include "qgca/scaling.h"

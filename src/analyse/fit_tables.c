@@ -1,4 +1,4 @@
-#include "result/fit_tables.h"
+#include "analyse/fit_tables.h"
 
 #define INTERVAL(row, path, name, meaning)                                                         \
     COLUMN(row, path.value, name, REAL, "", meaning)                                               \

@@ -1,4 +1,4 @@
-#include "result/fit_writer.h"
+#include "analyse/fit_writer.h"
 
 #include <errno.h>
 #include <fcntl.h>

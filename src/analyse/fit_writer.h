@@ -1,10 +1,10 @@
 /* Adding /fit to a result. No file is changed in place, so a kill cannot damage one. */
-#ifndef QGCA_RESULT_FIT_WRITER_H
-#define QGCA_RESULT_FIT_WRITER_H
+#ifndef QGCA_ANALYSE_FIT_WRITER_H
+#define QGCA_ANALYSE_FIT_WRITER_H
 
 #include <sys/stat.h>
 
-#include "result/fit_tables.h"
+#include "analyse/fit_tables.h"
 
 typedef struct {
     const char *source;
