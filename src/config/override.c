@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/names.h"
 #include "study/setting.h"
@@ -43,7 +44,7 @@ static qgca_status add_values(document *file, struct override *change, char *val
         if (is_list && value != first && value[0] == '0' && isdigit((unsigned char)value[1]))
             return REFUSE(error, "commas separate values; write numbers without them");
         qgca_params scratch = {0};
-        if (!qgca_param_is_tunable(change->id) || strcmp(value, TUNE_WORD) != 0)
+        if (!qgca_param_is_tunable(change->id) || strcasecmp(value, TUNE_WORD) != 0)
             TRY(qgca_param_accept(&scratch, change->id, value, allowed, error));
         int item = yaml_document_add_scalar(&file->tree, NULL, (const yaml_char_t *)value, -1,
                                             YAML_ANY_SCALAR_STYLE);

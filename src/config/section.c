@@ -1,12 +1,14 @@
 #include "config/section.h"
 
+#include <strings.h>
+
 #include "config/override.h"
 #include "study/setting.h"
 #include "study/study.h"
 
 static bool is_tune_word(const yaml_node_t *node) {
     return node->type == YAML_SCALAR_NODE &&
-           strcmp((const char *)node->data.scalar.value, TUNE_WORD) == 0;
+           strcasecmp((const char *)node->data.scalar.value, TUNE_WORD) == 0;
 }
 
 static qgca_status read_bounds(const document *file, const yaml_node_t *value, param_id id,

@@ -100,8 +100,29 @@ TEST(an_exact_energy_is_never_rounded_and_never_beaten_quietly) {
     qgca_instance_free(real);
 }
 
+TEST(the_root_law_and_quantiles_are_exact) {
+    const int64_t sizes[] = {36, 64, 100};
+    double replicates[3];
+    qgca_size_tts points[3];
+    for (size_t k = 0; k < 3; k++) {
+        replicates[k] = 7 * pow(10, 0.3 * sqrt((double)sizes[k]));
+        points[k] = (qgca_size_tts){(double)sizes[k], replicates[k], &replicates[k]};
+    }
+    qgca_scaling fitted;
+    qgca_line line;
+    assert_ok(qgca_scaling_fit(QGCA_ROOT_LAW, points, 3, 1, &fitted, &line, &last_error));
+    assert_near(fitted.exponent.value, 0.3, 1e-12);
+    assert_near(qgca_line_at(QGCA_ROOT_LAW, line, 400), 7e6, 1e-3);
+    assert_refused(qgca_scaling_fit(QGCA_ROOT_LAW, points, 2, 1, &fitted, &line, &last_error),
+                   "3 sizes");
+    assert_exactly(qgca_quantile((double[]){9, INFINITY, 1, 5, 3}, 5, 0.75), 9);
+    assert_exactly(qgca_quantile((double[]){9, INFINITY, 1, 5, 3}, 5, 0.8), INFINITY);
+    assert_exactly(qgca_quantile((double[]){9, INFINITY, 1, 5, 3}, 5, 0.375), 4);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_root_law_and_quantiles_are_exact),
         cmocka_unit_test(a_unit_triangle_has_cut_2_and_energy_minus_1),
         cmocka_unit_test(tts_is_right_at_both_ends),
         cmocka_unit_test(an_outcome_sums_up_its_mutations),

@@ -413,25 +413,6 @@ TEST(one_instance_has_the_beta_interval_and_one_size_no_fit) {
     discard(made);
 }
 
-TEST(the_root_law_and_quantiles_are_exact) {
-    double replicates[3];
-    qgca_size_tts points[3];
-    for (size_t k = 0; k < 3; k++) {
-        replicates[k] = 7 * pow(10, 0.3 * sqrt((double)sizes[k]));
-        points[k] = (qgca_size_tts){(double)sizes[k], replicates[k], &replicates[k]};
-    }
-    qgca_scaling fitted;
-    qgca_line line;
-    assert_ok(qgca_scaling_fit(QGCA_ROOT_LAW, points, 3, 1, &fitted, &line, &last_error));
-    assert_near(fitted.exponent.value, 0.3, 1e-12);
-    assert_near(qgca_line_at(QGCA_ROOT_LAW, line, 400), 7e6, 1e-3);
-    assert_refused(qgca_scaling_fit(QGCA_ROOT_LAW, points, 2, 1, &fitted, &line, &last_error),
-                   "3 sizes");
-    assert_exactly(qgca_quantile((double[]){9, INFINITY, 1, 5, 3}, 5, 0.75), 9);
-    assert_exactly(qgca_quantile((double[]){9, INFINITY, 1, 5, 3}, 5, 0.8), INFINITY);
-    assert_exactly(qgca_quantile((double[]){9, INFINITY, 1, 5, 3}, 5, 0.375), 4);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(intervals_cover_the_truth),
@@ -445,7 +426,6 @@ int main(void) {
         scratch_test(saturation_does_not_flatter),
         scratch_test(p_of_0_is_a_bound_and_is_never_dropped),
         scratch_test(one_instance_has_the_beta_interval_and_one_size_no_fit),
-        scratch_test(the_root_law_and_quantiles_are_exact),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
