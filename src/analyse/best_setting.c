@@ -99,33 +99,36 @@ static bool is_natural_end(const qgca_params *best, param_id id, bool is_highest
     return value <= (id == PARAM_sweeps ? 1 : qgca_param_table[id].min);
 }
 
+/* A setting's value on an axis. NAN if a word, such as its method, is not the best one's. */
+static double rival_value(const size_grid *grid, size_t setting, const qgca_params *best,
+                          param_id id) {
+    const qgca_params *rival = &setting_of(grid, grid->settings.items[setting])->params;
+    QGCA_EACH_PARAM (other, qgca_params_differing(best, rival, grid->axes))
+        if (qgca_param_table[other].type <= TYPE_CHOICE) return NAN;
+    return qgca_param_number(rival, id);
+}
+
 /* How to extend a numeric axis, or NULL if the optimum cannot lie outside it: the best value is
  * inside, can go no further, or is hardly better than the next. */
 static const char *extension(grid_scorer *scorer, const fit_cell *cells, mutation_share share,
                              param_id id) {
     const size_grid *grid = scorer->grid;
     const qgca_params *best = &setting_of(grid, cells)->params;
-    param_set words = NO_PARAMS;
-    QGCA_EACH_PARAM (other, grid->axes)
-        words.has[other] = qgca_param_table[other].type <= TYPE_CHOICE;
     double value = qgca_param_number(best, id);
     double below = NAN;
     double above = NAN;
-    double next_tts = INFINITY;
-    for (int pass = 0; pass < 2; pass++) {
-        for (size_t s = 0; s < grid->settings.count; s++) {
-            const qgca_params *rival = &setting_of(grid, grid->settings.items[s])->params;
-            if (!params_are_none(qgca_params_differing(best, rival, words)))
-                continue; /* another method */
-            double own = qgca_param_number(rival, id);
-            if (own < value) below = fmax(below, own);
-            if (own > value) above = fmin(above, own);
-            if (pass > 0 && (own == below || own == above))
-                next_tts = fmin(next_tts, qgca_grid_score(scorer, grid->settings.items[s], share));
-        }
-        if (isnan(below) == isnan(above)) return isnan(below) && id == PARAM_sweeps ? "vary" : NULL;
+    for (size_t s = 0; s < grid->settings.count; s++) {
+        double own = rival_value(grid, s, best, id);
+        if (own < value) below = fmax(below, own);
+        if (own > value) above = fmin(above, own);
     }
-    double doublings = fmin(1, fabs(log2(value / fmax(below, above))));
+    if (isnan(below) == isnan(above)) return isnan(below) && id == PARAM_sweeps ? "vary" : NULL;
+    double next = fmax(below, above);
+    double next_tts = INFINITY;
+    for (size_t s = 0; s < grid->settings.count; s++)
+        if (rival_value(grid, s, best, id) == next)
+            next_tts = fmin(next_tts, qgca_grid_score(scorer, grid->settings.items[s], share));
+    double doublings = fmin(1, fabs(log2(value / next)));
     if (is_natural_end(best, id, isnan(above)) ||
         next_tts < pow(FLAT_FACTOR, doublings) * qgca_grid_score(scorer, cells, share))
         return NULL;

@@ -17,14 +17,13 @@ static double size_for(const scaling_curve *curve, int law, double n) {
     return law == SIDE_LAW ? round(pow(n, 1 / (double)curve->dimension)) : n;
 }
 
-static void draw_band(scaling_curve *curve, int law) {
+static void draw_band(scaling_curve *curve, qgca_law law) {
     qgca_scaling fitted = curve->fit.by[BEST_OF_GRID].laws[law];
     for (size_row *row = curve->rows; row < curve->rows + curve->size_count; row++) {
-        double n = size_for(curve, law, (double)row->n);
+        double n = (double)row->n;
         for (size_t r = 0; r < resamples_of(curve); r++)
-            curve->scratch[r] = qgca_line_at(form_of(law), curve->lines[BEST_OF_GRID][r], n);
-        double value =
-            qgca_line_at(form_of(law), (qgca_line){fitted.exponent.value, fitted.prefactor}, n);
+            curve->scratch[r] = qgca_line_at(law, curve->lines[BEST_OF_GRID][r], n);
+        double value = qgca_line_at(law, (qgca_line){fitted.exponent.value, fitted.prefactor}, n);
         row->fitted[law] = qgca_interval_of(value, curve->scratch, resamples_of(curve));
     }
 }
@@ -47,7 +46,8 @@ static qgca_status fit_law(scaling_curve *curve, choice_kind choice, int law,
                                   qgca_line_at(form_of(law), curve->lines[choice][r], own[k].n)),
                               2);
     free(own);
-    if (status == QGCA_OK && choice == BEST_OF_GRID) draw_band(curve, law);
+    if (status == QGCA_OK && choice == BEST_OF_GRID && law < LAWS_WITH_BANDS)
+        draw_band(curve, form_of(law));
     return status;
 }
 

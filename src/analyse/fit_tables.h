@@ -32,6 +32,7 @@ typedef enum { BEST_OF_GRID, HELD_OUT, CHOICE_KINDS } choice_kind;
 
 /* Those of qgca_law, and the exponential one in the side of a lattice. */
 enum { SIDE_LAW = QGCA_LAWS, FITTED_LAWS };
+enum { LAWS_WITH_BANDS = QGCA_ROOT_LAW + 1 };
 
 /* X(name, type, unit, meaning) */
 #define CURVE_FIELDS(X)                                                                            \
@@ -68,7 +69,7 @@ typedef struct {
     curve_label curve;
     SIZE_FIELDS(QGCA_FIELD)
     size_optimum by[CHOICE_KINDS];
-    qgca_interval fitted[FITTED_LAWS]; /* of the best of the grid */
+    qgca_interval fitted[LAWS_WITH_BANDS]; /* of the best of the grid */
     const char *caveats;
 } size_row;
 

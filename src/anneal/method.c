@@ -22,8 +22,7 @@ qgca_status qgca_method_accept(qgca_params *params, const qgca_method **method, 
 }
 
 const char *qgca_method_caveat(const qgca_params *params, const qgca_instance *instance) {
-    const qgca_method *method =
-        (const qgca_method *)qgca_registry_lookup(&qgca_methods, params->method);
+    const qgca_method *method = method_of(params);
     if (!method || !method->caveat) return NULL;
     qgca_params resolved = *params;
     qgca_resolve_betas(instance, &resolved);

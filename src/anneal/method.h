@@ -44,6 +44,11 @@ typedef struct {
 METHODS(DECLARE_METHOD)
 extern const qgca_registry qgca_methods;
 
+/* NULL if no optimiser has that name. */
+static inline const qgca_method *method_of(const qgca_params *setting) {
+    return (const qgca_method *)qgca_registry_lookup(&qgca_methods, setting->method);
+}
+
 /* Finds the method, checks its parameters, and resolves those that need no instance. */
 qgca_status qgca_method_accept(qgca_params *params, const qgca_method **method, qgca_error *error);
 

@@ -15,8 +15,7 @@
 
 void qgca_resolve_betas(const qgca_instance *instance, qgca_params *params) {
     double field = instance->typical_field * instance->unit;
-    const qgca_method *method =
-        (const qgca_method *)qgca_registry_lookup(&qgca_methods, params->method);
+    const qgca_method *method = method_of(params);
     double hot_end = method && method->hot_end > 0 ? method->hot_end : HOT_END;
     double cold_end = method && method->cold_end > 0 ? method->cold_end : COLD_END;
     /* fmin and fmax pass over NAN, and so respect the other end only where it is given. */

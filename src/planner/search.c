@@ -47,10 +47,6 @@ typedef struct {
     size_t count;
 } rivals;
 
-static const qgca_method *method_of(const qgca_params *setting) {
-    return (const qgca_method *)qgca_registry_lookup(&qgca_methods, setting->method);
-}
-
 static double mutation_seconds(const qgca_params *setting, const qgca_instance *instance) {
     const qgca_method *method = method_of(setting);
     return qgca_batch_seconds(method, setting, instance) /
@@ -184,7 +180,7 @@ static qgca_status enter_neighbours(search *state, const qgca_params *centre, pa
 }
 
 /* Until the quantile is solved, the budget grows; or the mutations do, if it cannot. Where that
- * takes long, the energy leads the other parameters. `*reached` is NULL if it must wait. */
+ * takes long, the energy leads the other parameters. `*reached` counts unless it waits. */
 static qgca_status climb(search *state, qgca_params next, candidate **reached, qgca_error *error) {
     enum { STEPS_ALONE = 3 };
     const search_goal *goal = state->goal;

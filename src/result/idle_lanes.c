@@ -6,8 +6,7 @@
 /* Where kernels were mixed, which draws a warning, the narrowest never takes away too much. */
 static int inferred_lanes(const qgca_params *setting, const qgca_instance *instance,
                           const rank_row *ranks, size_t rank_count) {
-    const qgca_method *method =
-        (const qgca_method *)qgca_registry_lookup(&qgca_methods, setting->method);
+    const qgca_method *method = method_of(setting);
     qgca_isa isa = ISA_WIDEST;
     for (const rank_row *rank = ranks; rank < ranks + rank_count; rank++)
         for (qgca_isa narrower = 0; rank->tasks > 0 && narrower < isa; narrower++)

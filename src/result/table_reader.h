@@ -25,12 +25,10 @@ typedef struct {
 void *qgca_table_read(hid_t file, table_id table, row_range *range, qgca_strings *strings,
                       qgca_status *status, qgca_error *error);
 
-/* For going through a long table without text. Set the first two; the owner frees `rows`.
- */
+/* For going through a long table without text. Set the first two; the owner frees `rows`. */
 typedef struct {
     hid_t file;
     table_layout layout;
-
     unsigned char *rows;
     row_range held;
     size_t length; /* of the table, once it was viewed */

@@ -4,7 +4,7 @@
 
 #include "analyse/fit_tables.h"
 
-/* Every exponent, and each size in iterations. */
+/* Every exponent, and each size in the chosen cost. */
 void print_fit_report(const qgca_params *params, const fit_report *report);
 
 void json_fit_report(const qgca_params *params, const fit_report *report);
